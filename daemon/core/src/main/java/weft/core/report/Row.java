@@ -1,0 +1,91 @@
+package weft.core.report;
+
+import java.math.BigDecimal;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import weft.core.net.Rate;
+import weft.core.settings.Values;
+
+/**
+ * Named values, each with a form for programs and one for people. Keys are camelCase JSON fields,
+ * with the unit in the name.
+ */
+public final class Row {
+  private final Map<String, Cell> cells = new LinkedHashMap<>();
+
+  /** A value for JSON (null, Boolean, Number, String or a List of them), a heading and a text. */
+  record Cell(@Nullable Object value, @Nullable String heading, String text) {}
+
+  /** Adds a value. Anything that JSON has no form for, such as an address, becomes its text. */
+  public Row put(String key, @Nullable Object value) {
+    Object json = json(value);
+    return put(key, json, key.replaceAll("(?=[A-Z])", " ").toLowerCase(Locale.ROOT), text(json));
+  }
+
+  /** Adds a value with its own heading and text, such as a rate in bit/s shown as "54 Mbit/s". */
+  public Row put(String key, @Nullable Object value, String heading, String text) {
+    cells.put(key, new Cell(json(value), heading, text));
+    return this;
+  }
+
+  /** Adds a value for programs only, to keep a table narrow. */
+  public Row detail(String key, @Nullable Object value) {
+    cells.put(key, new Cell(json(value), null, ""));
+    return this;
+  }
+
+  /** Adds a rate under the key {@code name + "Bps"}, in bit/s. */
+  public Row rate(String name, @Nullable Rate rate) {
+    return put(name + "Bps", rate == null ? null : rate.bitsPerSecond(), name, text(rate));
+  }
+
+  /** Adds a time under the key {@code name + "Ms"}, in milliseconds. */
+  public Row millis(String name, @Nullable Double millis) {
+    return put(name + "Ms", millis, name, millis == null ? "-" : text(millis) + " ms");
+  }
+
+  /** The value of a key as JSON has it. */
+  public @Nullable Object get(String key) {
+    Cell cell = cells.get(key);
+    return cell == null ? null : cell.value();
+  }
+
+  Map<String, Cell> cells() {
+    return cells;
+  }
+
+  Map<String, @Nullable Object> toJson() {
+    Map<String, @Nullable Object> json = new LinkedHashMap<>();
+    cells.forEach((key, cell) -> json.put(key, cell.value()));
+    return json;
+  }
+
+  private static @Nullable Object json(@Nullable Object value) {
+    if (value instanceof Double number && !Double.isFinite(number)) {
+      return null;
+    }
+    if (value == null || value instanceof Number || value instanceof Boolean) {
+      return value;
+    }
+    if (value instanceof Collection<?> items) {
+      return items.stream().map(Row::json).toList();
+    }
+    return value instanceof Enum<?> constant ? Values.word(constant) : value.toString();
+  }
+
+  private static String text(@Nullable Object value) {
+    if (value instanceof Collection<?> items) {
+      return items.isEmpty() ? "-" : String.join(", ", items.stream().map(Row::text).toList());
+    }
+    if (value instanceof Boolean flag) {
+      return flag ? "yes" : "no";
+    }
+    if (value instanceof Double number) {
+      return BigDecimal.valueOf(Math.round(number * 1000), 3).toPlainString();
+    }
+    return value == null ? "-" : value.toString();
+  }
+}
