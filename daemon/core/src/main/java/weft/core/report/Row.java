@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import weft.core.net.Address;
 import weft.core.net.Rate;
 import weft.core.settings.Values;
 
@@ -45,6 +46,19 @@ public final class Row {
   /** Adds a time under the key {@code name + "Ms"}, in milliseconds. */
   public Row millis(String name, @Nullable Double millis) {
     return put(name + "Ms", millis, name, millis == null ? "-" : text(millis) + " ms");
+  }
+
+  /** Adds a span, given in nanoseconds, under the key {@code name + "Seconds"}. */
+  public Row seconds(String name, @Nullable Long nanos) {
+    Double seconds = nanos == null ? null : Math.round(nanos / 1e8) / 10.0;
+    String text = seconds == null ? "-" : BigDecimal.valueOf(seconds).toPlainString() + " s";
+    return put(name + "Seconds", seconds, name, text);
+  }
+
+  /** Adds a node's address, and its name, if it has one, under {@code key + "Name"}. */
+  public Row node(String key, Address id, String name) {
+    return put(key, id, key, name.isEmpty() ? id.toString() : id + " (" + name + ")")
+        .detail(key + "Name", name.isEmpty() ? null : name);
   }
 
   /** The value of a key as JSON has it. */

@@ -1,0 +1,123 @@
+package weft.core.mode;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import weft.core.forwarding.Flow;
+import weft.core.forwarding.ForwardingState;
+import weft.core.forwarding.NextHop;
+import weft.core.forwarding.PacketEdit;
+import weft.core.forwarding.Rule;
+import weft.core.forwarding.Target;
+import weft.core.graph.Arc;
+import weft.core.graph.Destination;
+import weft.core.net.Address;
+import weft.core.net.Prefix;
+import weft.core.net.Scope;
+
+/** A forwarding state under construction. */
+public final class Forwarding {
+  private final Function<Arc, @Nullable NextHop> firstHops;
+  private final Map<Integer, ForwardingState.Table> tables = new TreeMap<>();
+  private final List<Rule> rules = new ArrayList<>();
+  private final Map<Integer, ForwardingState.Group> groups = new TreeMap<>();
+  private final List<PacketEdit> edits = new ArrayList<>();
+  private final Map<Integer, Flow> meters = new TreeMap<>();
+  private final List<Prefix> watched = new ArrayList<>();
+  private final IdentityHashMap<Arc, Target> v4Targets = new IdentityHashMap<>();
+
+  /** {@code firstHops} gives the IPv4 next hop of an arc from this node, while its link is up. */
+  public Forwarding(Function<Arc, @Nullable NextHop> firstHops) {
+    this.firstHops = firstHops;
+    table(ForwardingState.BASE, "main");
+  }
+
+  /** Declares a table, or renames it. Policy tables are numbered from 1. */
+  public void table(int table, String name) {
+    ForwardingState.Table old = tables.get(table);
+    tables.put(
+        table, new ForwardingState.Table(name, old == null ? new HashMap<>() : old.routes()));
+  }
+
+  /** The next hop of an arc that leaves this node; null if its link has just gone. */
+  public @Nullable NextHop nextHop(Arc arc, boolean v6) {
+    NextHop hop = firstHops.apply(arc);
+    if (hop == null || !v6) {
+      return hop;
+    }
+    Address linkLocal = arc.toRadio().linkLocal();
+    return linkLocal == null ? null : new NextHop(hop.interfaceName(), linkLocal);
+  }
+
+  /** Routes all of a destination's prefixes, in either family, over an arc from this node. */
+  public void route(int table, Destination destination, Arc first) {
+    for (Scope scope : destination.scopes()) {
+      route(table, scope, first);
+    }
+  }
+
+  public void route(int table, Scope scope, Arc first) {
+    Target target = scope.v6() ? null : v4Targets.get(first);
+    if (target == null) {
+      NextHop hop = nextHop(first, scope.v6());
+      if (hop == null) {
+        return;
+      }
+      target = new Target.Via(hop);
+      if (!scope.v6()) {
+        v4Targets.put(first, target);
+      }
+    }
+    route(table, scope, target);
+  }
+
+  public void route(int table, Scope scope, Target target) {
+    routes(table).put(scope, target);
+  }
+
+  public boolean hasRoute(int table, Scope scope) {
+    return routes(table).containsKey(scope);
+  }
+
+  public void rule(Rule rule) {
+    rules.add(rule);
+  }
+
+  /** Declares a next-hop group; keep its number while its members change. */
+  public void group(int number, ForwardingState.Group group) {
+    groups.put(number, group);
+  }
+
+  public void edit(PacketEdit edit) {
+    edits.add(edit);
+  }
+
+  /** Asks for a flow's bytes in every traffic sample. */
+  public void meter(int number, Flow flow) {
+    meters.put(number, flow);
+  }
+
+  /** Asks which addresses of a prefix are in use. */
+  public void watch(Prefix prefix) {
+    watched.add(prefix);
+  }
+
+  /** The finished state; this builder must not be used again. */
+  public ForwardingState build(Set<String> silenced) {
+    return new ForwardingState(tables, rules, groups, edits, meters, watched, silenced);
+  }
+
+  private Map<Scope, Target> routes(int table) {
+    ForwardingState.Table found = tables.get(table);
+    if (found == null) {
+      throw new IllegalArgumentException("table " + table + " is not declared");
+    }
+    return found.routes();
+  }
+}

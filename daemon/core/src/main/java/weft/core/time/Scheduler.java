@@ -1,0 +1,54 @@
+package weft.core.time;
+
+import java.util.TreeSet;
+import java.util.function.LongSupplier;
+
+/** A table of deadlines. Timers that are due together fire in the order in which they were set. */
+public final class Scheduler {
+  private final LongSupplier clock;
+  private final TreeSet<Timer> pending = new TreeSet<>(Timer::inFiringOrder);
+  private long turns;
+
+  public Scheduler(LongSupplier clock) {
+    this.clock = clock;
+  }
+
+  public long now() {
+    return clock.getAsLong();
+  }
+
+  /** A timer that is not yet set. */
+  public Timer timer(Runnable action) {
+    return new Timer(this, action);
+  }
+
+  public long nextDeadline() {
+    return pending.isEmpty() ? Nanos.NEVER : pending.first().deadline();
+  }
+
+  /** Fires all that is due, and what that makes due at once. */
+  public void fireDue() {
+    while (nextDeadline() <= now()) {
+      pending.first().fire();
+    }
+  }
+
+  /** Cancels every timer. */
+  public void clear() {
+    while (!pending.isEmpty()) {
+      pending.first().cancel();
+    }
+  }
+
+  long nextTurn() {
+    return turns++;
+  }
+
+  void add(Timer timer) {
+    pending.add(timer);
+  }
+
+  void remove(Timer timer) {
+    pending.remove(timer);
+  }
+}
