@@ -9,6 +9,10 @@
   </parent>
   <artifactId>weft-packaging</artifactId>
 
+  <properties>
+    <maven.build.timestamp.format>yyyy-MM-dd'T'HH:mm:ss.SSS'Z'</maven.build.timestamp.format>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>weft</groupId>
@@ -56,4 +60,30 @@
       <version>${project.version}</version>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.5.1</version>
+        <executions>
+          <execution>
+            <id>assemble</id>
+            <phase>package</phase>
+            <goals><goal>exec</goal></goals>
+            <configuration>
+              <executable>sh</executable>
+              <arguments>
+                <argument>${project.basedir}/assemble</argument>
+                <argument>${maven.build.timestamp}</argument>
+                <classpath/>
+              </arguments>
+              <environmentVariables><JAVA_HOME>${java.home}</JAVA_HOME></environmentVariables>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -1,0 +1,46 @@
+#!/bin/bash
+# Runs the formatter's check, the linters and every test. Arguments go to Maven.
+# As root it first installs the Debian packages in .ci/packages. The tests that need root or a
+# missing package skip and say why; with CI=true they fail.
+set -euo pipefail
+cd "$(dirname "$(readlink -f "$0")")"
+
+missing=()
+if command -v dpkg-query >/dev/null; then
+  while read -r package _; do
+    if [[ -n $package && $package != \#* ]] &&
+      [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) != installed* ]]; then
+      missing+=("$package")
+    fi
+  done <.ci/packages
+  [[ -x ${JAVA_HOME:-}/bin/javac ]] || command -v javac >/dev/null || missing+=(default-jdk-headless)
+  command -v mvn >/dev/null || missing+=(maven)
+fi
+
+if ((${#missing[@]} > 0 && EUID == 0)); then
+  echo "Installing ${missing[*]}"
+  # These packages are tools for the tests: none of their services may start on this machine.
+  if [[ ! -e /usr/sbin/policy-rc.d ]]; then
+    trap 'rm -f /usr/sbin/policy-rc.d' EXIT
+    printf '#!/bin/sh\nexit 101\n' >/usr/sbin/policy-rc.d
+    chmod +x /usr/sbin/policy-rc.d
+  fi
+  apt-get update -qq
+  DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "${missing[@]}"
+  if [[ -n $(trap -p EXIT) ]]; then
+    rm -f /usr/sbin/policy-rc.d
+    trap - EXIT
+  fi
+elif ((${#missing[@]} > 0)); then
+  echo "Some tests will skip. For all of them: sudo apt-get install ${missing[*]}"
+fi
+
+if command -v shellcheck >/dev/null; then
+  # Every shell script, known by its first line.
+  find . \( -name .git -o -name target \) -prune -o -type f -size -100k \
+    -exec awk 'FNR == 1 && /^#!.*[\/ ](ba)?sh$/ { print FILENAME } { nextfile }' {} + |
+    xargs -d '\n' shellcheck --external-sources --source-path=SCRIPTDIR
+fi
+
+# Each module is packaged before the next is tested, so the integration tests find the assembly.
+exec mvn -B --no-transfer-progress -Plint clean verify "$@"
