@@ -1,0 +1,87 @@
+package weft.linux;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import weft.core.forwarding.ForwardingState;
+import weft.core.forwarding.TrafficSample;
+import weft.core.net.Address;
+import weft.core.net.Bytes;
+import weft.core.net.NetInterface;
+import weft.core.report.Notice;
+
+/**
+ * The forwarding plane of one network namespace. Any thread may call, and only {@link #open} and
+ * {@link #close} block. Of several calls to one setter, the latest wins.
+ */
+public interface Kernel {
+  /** Hears from the kernel's thread, and must not block it. */
+  interface Listener {
+    /** All interfaces, on every change. A flap, however short, gives two calls. */
+    void interfacesChanged(List<NetInterface> all);
+
+    /** Every 250 ms, for the mesh interfaces. */
+    void traffic(TrafficSample sample);
+
+    /** A packet that took a route to {@code Target.Local.CAPTURE}. */
+    void captured(Bytes ipPacket);
+
+    /** All routes that are not Weft's, on every change. */
+    void hostRoutesChanged(List<HostRoute> all);
+
+    void notice(Notice notice);
+  }
+
+  /**
+   * Keeps the original values of sysctls for the run after a crash or a restart. It is written
+   * rarely, from the kernel's thread, before a sysctl changes. Neither method may throw.
+   */
+  interface Store {
+    /** What was last saved; empty if nothing was, or it cannot be read. */
+    Map<String, String> load();
+
+    void save(Map<String, String> entries);
+  }
+
+  /**
+   * Attaches to the calling thread's network namespace. The listener has the interfaces and the
+   * host's routes before this returns. What an earlier run left stays until the first {@link
+   * #apply}.
+   *
+   * @throws weft.core.report.Refusal if a privilege is missing, or another Weft runs here
+   */
+  static Kernel open(KernelSettings settings, Store store, Listener listener) {
+    throw new UnsupportedOperationException("the reconciler is not built yet");
+  }
+
+  /** Whether the kernel held routes of an earlier run at the start. */
+  boolean adopted();
+
+  /** Makes the kernel hold this state, and keeps it so. */
+  void apply(ForwardingState state);
+
+  /** The interfaces that the router uses, whose sysctls are set and whose traffic is counted. */
+  void meshInterfaces(Set<String> names);
+
+  /** The router's address: the source of local packets where their interface has no good one. */
+  void routerId(Address address);
+
+  /** Turns IPv6 forwarding on for announced prefixes. IPv6 routes turn it on by themselves. */
+  void forwardIpv6();
+
+  /** Hands an IP packet to the kernel as if it came from the capture device. */
+  void inject(Bytes ipPacket);
+
+  /** Moves the state to new tables, numbers or names, adding the new before removing the old. */
+  void reconfigure(KernelSettings settings);
+
+  /** Running totals, with names like "kernel.routes.written". */
+  Map<String, Long> counters();
+
+  /**
+   * Ends the thread.
+   *
+   * @param keepState whether the last state and the sysctls stay, for the next run to adopt
+   */
+  void close(boolean keepState);
+}

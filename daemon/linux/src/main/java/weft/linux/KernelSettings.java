@@ -1,0 +1,77 @@
+package weft.linux;
+
+import weft.core.settings.Settings;
+import weft.core.settings.Values;
+
+/** The {@code kernel} section of the configuration, whose keys {@code reference.conf} explains. */
+public record KernelSettings(
+    int protocol,
+    int table,
+    boolean tableRule,
+    int tableOffset,
+    int rulePriority,
+    int metric,
+    int markMask,
+    boolean nexthopObjects,
+    boolean nftables,
+    boolean sysctls,
+    String captureDevice) {
+  private static final int MAIN_TABLE = 254;
+  private static final int LARGEST_NUMBER = 1_000_000_000;
+
+  /** Reads the section from the root of the configuration. It touches no native code. */
+  public static KernelSettings read(Settings root) {
+    Settings kernel = root.section("kernel");
+    int table = kernel.get("table", KernelSettings::table);
+    int tableOffset = kernel.integer("table-offset", 256, LARGEST_NUMBER);
+    if (table > tableOffset) {
+      throw kernel.error(
+          "table", "tables above " + tableOffset + " are policy tables; raise kernel.table-offset");
+    }
+    return new KernelSettings(
+        kernel.integer("protocol", 5, 255),
+        table,
+        kernel.flag("table-rule"),
+        tableOffset,
+        kernel.integer("rule-priority", 1, 32_765),
+        kernel.integer("metric", 1, LARGEST_NUMBER),
+        kernel.get("mark-mask", KernelSettings::markMask),
+        kernel.flag("nexthop-objects"),
+        kernel.flag("nftables"),
+        kernel.flag("sysctls"),
+        kernel.get("capture-device", KernelSettings::deviceName));
+  }
+
+  private static int table(String text) {
+    if (text.equalsIgnoreCase("main")) {
+      return MAIN_TABLE;
+    }
+    if (!text.matches("[0-9]+") || text.matches("0*(253|255)")) {
+      throw new IllegalArgumentException(
+          "\"" + text + "\" is not a table for Weft; write main, or a number but 253 and 255");
+    }
+    return Values.integer(text, 1, LARGEST_NUMBER);
+  }
+
+  private static int markMask(String text) {
+    long mask = 0;
+    if (text.matches("0[xX][0-9a-fA-F]{1,8}")) {
+      mask = Long.parseLong(text.substring(2), 16);
+    } else if (text.matches("[0-9]{1,10}")) {
+      mask = Long.parseLong(text);
+    }
+    if (mask >> Long.numberOfTrailingZeros(mask) != 0xFF || mask >> 32 != 0) {
+      throw new IllegalArgumentException(
+          "\"" + text + "\" is not eight adjacent bits; write a mask like \"0x00ff0000\"");
+    }
+    return (int) mask;
+  }
+
+  private static String deviceName(String text) {
+    if (!text.matches("[A-Za-z0-9][A-Za-z0-9._-]{0,14}") || text.matches("all|default|lo")) {
+      throw new IllegalArgumentException(
+          "\"" + text + "\" cannot name a new device; write up to 15 letters and digits");
+    }
+    return text;
+  }
+}
