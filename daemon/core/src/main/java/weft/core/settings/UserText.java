@@ -21,7 +21,8 @@ public final class UserText {
         .replaceAll("[\\u201C\\u201D\\u201E]", "\"");
   }
 
-  private static Charset charset(byte[] bytes) {
+  /** The encoding of a text, judged from all of it or from its first bytes. */
+  public static Charset charset(byte[] bytes) {
     if (bytes.length >= 4) {
       int head = ByteBuffer.wrap(bytes).getInt();
       if (head == 0xFFFE0000 || (head != 0 && (head & 0xFFFFFF) == 0)) {
