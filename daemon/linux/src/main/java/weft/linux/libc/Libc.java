@@ -62,6 +62,8 @@ public final class Libc {
 
   public static native int close(int fd);
 
+  public static native int kill(int pid, int signal);
+
   static native String strerror(int errno);
 
   /** The error of this thread's last call. */
