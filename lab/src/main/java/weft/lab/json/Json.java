@@ -1,0 +1,116 @@
+package weft.lab.json;
+
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.jr.ob.JSON;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A JSON value that knows its place in the document. Asking it for what it is not throws an
+ * IllegalArgumentException that names the place.
+ *
+ * @param value a Map, List, String, Number or Boolean; null also for a missing field
+ */
+public record Json(@Nullable Object value, String place) {
+  public static Json of(@Nullable Object value) {
+    return new Json(value, "");
+  }
+
+  public static Json parse(String text) {
+    try (JsonParser parser = JSON.std.createParser(text)) {
+      Json json = of(JSON.std.anyFrom(parser));
+      if (parser.nextToken() != null) {
+        throw malformed(parser.currentTokenLocation(), "more text follows the document");
+      }
+      return json;
+    } catch (JsonProcessingException bad) {
+      throw malformed(bad.getLocation(), bad.getOriginalMessage());
+    } catch (IOException impossible) {
+      throw new UncheckedIOException(impossible);
+    }
+  }
+
+  private static IllegalArgumentException malformed(@Nullable JsonLocation at, String cause) {
+    return new IllegalArgumentException(
+        (at == null ? "" : "line " + at.getLineNr() + ", column " + at.getColumnNr() + ": ")
+            + "not valid JSON: "
+            + cause.replaceFirst(
+                "(?s)( \\((start marker|for \\w+ starting) at|, from `|\n).*", ""));
+  }
+
+  /** A field of an object; a missing one is not {@link #present}. */
+  public Json get(String key) {
+    Object field = value instanceof Map<?, ?> map ? map.get(key) : null;
+    return new Json(field, place.isEmpty() ? key : place + "." + key);
+  }
+
+  public boolean present() {
+    return value != null;
+  }
+
+  /** The elements of an array; none if it is missing. */
+  public List<Json> list() {
+    if (value instanceof List<?> items) {
+      return IntStream.range(0, items.size())
+          .mapToObj(i -> new Json(items.get(i), place + "[" + i + "]"))
+          .toList();
+    }
+    if (value == null) {
+      return List.of();
+    }
+    throw error("an array is expected here");
+  }
+
+  /** The objects of an array whose field has this text. */
+  public List<Json> where(String key, Object text) {
+    return list().stream().filter(row -> row.get(key).textOr("").equals(text.toString())).toList();
+  }
+
+  /** A string, or a number or boolean as text. */
+  public String text() {
+    if (value == null || value instanceof Map || value instanceof List) {
+      throw error("a string or a number is expected here");
+    }
+    return value.toString();
+  }
+
+  public String textOr(String otherwise) {
+    return present() ? text() : otherwise;
+  }
+
+  /** A number, also one in quotes. */
+  public double number() {
+    if (value instanceof Number number) {
+      return number.doubleValue();
+    }
+    if (value instanceof String text && text.strip().matches("-?[0-9]{1,18}(\\.[0-9]+)?")) {
+      return Double.parseDouble(text);
+    }
+    throw error("a number is expected here");
+  }
+
+  public double numberOr(double otherwise) {
+    return present() ? number() : otherwise;
+  }
+
+  /** True only for JSON's true. */
+  public boolean flag() {
+    return value instanceof Boolean flag && flag;
+  }
+
+  public IllegalArgumentException error(String causeAndCure) {
+    return new IllegalArgumentException((place.isEmpty() ? "" : place + ": ") + causeAndCure);
+  }
+
+  /** One line of JSON. */
+  @Override
+  public String toString() {
+    return value == null ? "null" : weft.app.control.Json.line(value);
+  }
+}

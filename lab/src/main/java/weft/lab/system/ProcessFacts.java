@@ -1,0 +1,63 @@
+package weft.lab.system;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.time.Duration;
+import java.util.Optional;
+
+/** What /proc says about a process, which may end at any moment. */
+public record ProcessFacts(long pid) {
+  /** When it started, in a form that tells it from a later one of its number; empty once dead. */
+  public Optional<String> birth() {
+    String stat = read(file("stat"));
+    String[] fields = stat.substring(stat.lastIndexOf(')') + 1).strip().split(" ", -1);
+    return fields.length < 20 || fields[0].equals("Z") ? Optional.empty() : Optional.of(fields[19]);
+  }
+
+  /** The {@link #fileKey} of its network namespace. */
+  public Optional<Object> network() {
+    return fileKey(file("ns/net"));
+  }
+
+  /** What two names of one file have in common. */
+  public static Optional<Object> fileKey(Path path) {
+    try {
+      return Optional.ofNullable(Files.readAttributes(path, BasicFileAttributes.class).fileKey());
+    } catch (IOException gone) {
+      return Optional.empty();
+    }
+  }
+
+  public double residentMib() {
+    return read(file("status"))
+            .lines()
+            .filter(line -> line.startsWith("VmRSS:"))
+            .mapToLong(line -> Long.parseLong(line.replaceAll("[^0-9]", "")))
+            .sum()
+        / 1024.0;
+  }
+
+  /** The processor time of its living threads, which unlike the process's is not in 10 ms steps. */
+  public Duration cpuTime() {
+    return Duration.ofNanos(
+        Disk.list(file("task")).stream()
+            .map(task -> read(task.resolve("schedstat")).split(" ", 2)[0])
+            .mapToLong(nanos -> nanos.isEmpty() ? 0 : Long.parseLong(nanos))
+            .sum());
+  }
+
+  private Path file(String name) {
+    return Path.of("/proc", Long.toString(pid), name);
+  }
+
+  private static String read(Path file) {
+    try {
+      return Files.readString(file, StandardCharsets.ISO_8859_1);
+    } catch (IOException gone) {
+      return "";
+    }
+  }
+}

@@ -1,0 +1,49 @@
+package weft.lab.topology;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import weft.core.net.Rate;
+
+/**
+ * What one direction of a link does to frames.
+ *
+ * @param loss the share that is dropped, unicast and broadcast alike
+ * @param shaping null for as fast as the machine is
+ */
+public record Direction(double loss, @Nullable Shaping shaping, Duration delay) {
+  public static final Duration MAX_DELAY = Duration.ofSeconds(5);
+  public static final Direction PERFECT = new Direction(0, null, Duration.ZERO);
+
+  public Direction {
+    if (!(loss >= 0 && loss <= 1)) {
+      throw new IllegalArgumentException("a loss is from 0 to 1, or from 0% to 100%");
+    }
+    if (delay.isNegative() || delay.compareTo(MAX_DELAY) > 0) {
+      throw new IllegalArgumentException("a delay is from 0 to 5 s");
+    }
+  }
+
+  public @Nullable Rate rate() {
+    return shaping == null ? null : shaping.rate();
+  }
+
+  public Direction loss(double share) {
+    return new Direction(share, shaping, delay);
+  }
+
+  /** With this rate and its default burst; null lifts the limit. */
+  public Direction rate(@Nullable Rate rate) {
+    return new Direction(loss, rate == null ? null : Shaping.of(rate), delay);
+  }
+
+  public Direction burst(int bytes) {
+    if (shaping == null) {
+      throw new IllegalArgumentException("a burst needs a rate; set one");
+    }
+    return new Direction(loss, new Shaping(shaping.rate(), bytes), delay);
+  }
+
+  public Direction delay(Duration oneWay) {
+    return new Direction(loss, shaping, oneWay);
+  }
+}

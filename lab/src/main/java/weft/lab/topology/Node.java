@@ -1,0 +1,111 @@
+package weft.lab.topology;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import weft.core.net.Address;
+import weft.core.net.Channel;
+import weft.core.net.Scope;
+
+/**
+ * A router.
+ *
+ * @param address on every mesh interface as a /32, unless {@code aliased}
+ * @param aliased whether each interface after the first has an address of its own
+ * @param radios those that it has even without a link on them
+ * @param config more configuration, in its daemon's own syntax
+ */
+public record Node(
+    String name,
+    Address address,
+    boolean aliased,
+    Daemon daemon,
+    List<Channel> radios,
+    int mtu,
+    List<Scope> announced,
+    List<LanHost> hosts,
+    String config) {
+
+  public static final int MIN_MTU = 576;
+  public static final int MAX_MTU = 1500;
+
+  private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][\\w.:-]{0,63}");
+  private static final int FIRST_ADDRESS = Address.parse("10.77.0.0").toInt();
+
+  public Node {
+    checkName(name);
+    if (address.v6()) {
+      throw new IllegalArgumentException("a node's address is IPv4; write one like 10.77.0.1");
+    }
+    if (mtu < MIN_MTU || mtu > MAX_MTU) {
+      throw new IllegalArgumentException("an MTU is from " + MIN_MTU + " to " + MAX_MTU);
+    }
+    radios = List.copyOf(radios);
+    announced = List.copyOf(announced);
+    hosts = List.copyOf(hosts);
+  }
+
+  /** A Weft node with the address 10.77.0.0 plus {@code number}. */
+  public static Node numbered(String name, int number) {
+    Address address = Address.v4(FIRST_ADDRESS + number);
+    return new Node(
+        name, address, false, Daemon.WEFT, List.of(), MAX_MTU, List.of(), List.of(), "");
+  }
+
+  /** Names become those of files and namespaces, so they are kept plain. */
+  static String checkName(String name) {
+    if (!NAME.matcher(name).matches()) {
+      throw new IllegalArgumentException(
+          "\"" + name + "\" cannot be a name; use up to 64 ASCII letters, digits and _ . : -");
+    }
+    return name;
+  }
+
+  public Node address(Address other) {
+    return new Node(name, other, aliased, daemon, radios, mtu, announced, hosts, config);
+  }
+
+  public Node aliased(boolean on) {
+    return new Node(name, address, on, daemon, radios, mtu, announced, hosts, config);
+  }
+
+  /** olsrd tells its interfaces apart by address, so it is always aliased. */
+  public Node daemon(Daemon other) {
+    boolean on = aliased || other == Daemon.OLSRD;
+    return new Node(name, address, on, other, radios, mtu, announced, hosts, config);
+  }
+
+  public Node radio(int channel) {
+    return radio(Channel.ofNumber(channel));
+  }
+
+  public Node radio(Channel channel) {
+    List<Channel> more = Stream.concat(radios.stream(), Stream.of(channel)).distinct().toList();
+    return new Node(name, address, aliased, daemon, more, mtu, announced, hosts, config);
+  }
+
+  public Node mtu(int bytes) {
+    return new Node(name, address, aliased, daemon, radios, bytes, announced, hosts, config);
+  }
+
+  public Node announce(String... prefixes) {
+    List<Scope> more =
+        Stream.concat(announced.stream(), Arrays.stream(prefixes).map(Scope::parse)).toList();
+    return new Node(name, address, aliased, daemon, radios, mtu, more, hosts, config);
+  }
+
+  /** With a host behind it, at addresses like "10.80.1.2/24". The LAN is not announced by this. */
+  public Node host(String hostName, String... addresses) {
+    LanHost host =
+        new LanHost(hostName, Arrays.stream(addresses).map(LanHost.Seat::parse).toList());
+    List<LanHost> more = Stream.concat(hosts.stream(), Stream.of(host)).toList();
+    return new Node(name, address, aliased, daemon, radios, mtu, announced, more, config);
+  }
+
+  /** With more lines of configuration. */
+  public Node config(String lines) {
+    String more = config + lines + "\n";
+    return new Node(name, address, aliased, daemon, radios, mtu, announced, hosts, more);
+  }
+}
