@@ -12,8 +12,29 @@
   <dependencies>
     <dependency>
       <groupId>weft</groupId>
-      <artifactId>weft-core</artifactId>
+      <artifactId>weft-app</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>com.github.wendykierp</groupId>
+      <artifactId>JTransforms</artifactId>
+      <version>3.2</version>
+      <exclusions>
+        <exclusion><groupId>junit</groupId><artifactId>junit</artifactId></exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <environmentVariables>
+            <SOAPY_SDR_PLUGIN_PATH>${project.build.directory}/soapy-modules</SOAPY_SDR_PLUGIN_PATH>
+          </environmentVariables>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>
