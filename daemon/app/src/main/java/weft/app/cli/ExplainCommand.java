@@ -1,5 +1,7 @@
 package weft.app.cli;
 
+import java.util.Map;
+import java.util.TreeMap;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -19,8 +21,38 @@ final class ExplainCommand implements Runnable {
 
   @Mixin private SocketOption socket = new SocketOption();
 
+  private final Map<String, String> flow = new TreeMap<>();
+
+  @Option(names = "--from", paramLabel = "ADDRESS", description = "The flow's source address.")
+  void from(String value) {
+    flow.put("from", value);
+  }
+
+  @Option(names = "--proto", paramLabel = "udp|tcp", description = "The flow's protocol.")
+  void proto(String value) {
+    flow.put("proto", value);
+  }
+
+  @Option(names = "--sport", paramLabel = "N", description = "The flow's source port.")
+  void sport(String value) {
+    flow.put("sport", value);
+  }
+
+  @Option(names = "--dport", paramLabel = "N", description = "The flow's destination port.")
+  void dport(String value) {
+    flow.put("dport", value);
+  }
+
+  @Option(
+      names = "--ingress",
+      paramLabel = "IFACE",
+      description = "The interface that the flow comes in on.")
+  void ingress(String value) {
+    flow.put("ingress", value);
+  }
+
   @Override
   public void run() {
-    socket.print(Request.of("explain").with("address", address), json);
+    socket.print(new Request("explain", flow).with("address", address), json);
   }
 }

@@ -26,6 +26,12 @@ public record DefaultPaths(Path socket, Path stateDir) {
         RUN.resolve(label + ".sock"), (name.isPresent() ? LIB : RUN).resolve(label));
   }
 
+  /** The socket that $WEFT_SOCKET names, else that of this process's network namespace. */
+  public static Path socketHere() {
+    String named = System.getenv("WEFT_SOCKET");
+    return named == null || named.isEmpty() ? here().socket() : Path.of(named);
+  }
+
   private static Optional<String> nameOf(Path namespace) {
     try (Stream<Path> named = Files.list(Path.of("/run/netns"))) {
       return named

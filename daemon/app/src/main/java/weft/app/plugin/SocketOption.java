@@ -19,12 +19,7 @@ public final class SocketOption {
   private @Nullable Path socket;
 
   public ControlClient client() {
-    if (socket != null) {
-      return new ControlClient(socket);
-    }
-    String named = System.getenv("WEFT_SOCKET");
-    return new ControlClient(
-        named == null || named.isEmpty() ? DefaultPaths.here().socket() : Path.of(named));
+    return new ControlClient(socket == null ? DefaultPaths.socketHere() : socket);
   }
 
   /** Sends a request and prints the answer, as JSON or as aligned text. */
