@@ -22,6 +22,7 @@ final class Lines implements Closeable {
   private final Selector selector;
   private final ByteBuffer received = ByteBuffer.allocate(CHUNK_BYTES).limit(0);
   private final ByteArrayOutputStream line = new ByteArrayOutputStream();
+  private volatile boolean abandoned;
 
   /** Takes over the channel. */
   Lines(SocketChannel channel) throws IOException {
@@ -79,6 +80,12 @@ final class Lines implements Closeable {
     received.limit(0);
   }
 
+  /** Makes this wait and every later one fail. Any thread may call. */
+  void abandon() {
+    abandoned = true;
+    selector.wakeup();
+  }
+
   private String take() {
     String text = line.toString(StandardCharsets.UTF_8);
     line.reset();
@@ -87,7 +94,7 @@ final class Lines implements Closeable {
 
   private void await(int operation, long deadlineNanos) throws IOException {
     long leftNanos = deadlineNanos - System.nanoTime();
-    if (leftNanos <= 0 || Thread.currentThread().isInterrupted()) {
+    if (leftNanos <= 0 || abandoned || Thread.currentThread().isInterrupted()) {
       throw new SocketTimeoutException("timed out");
     }
     channel.register(selector, operation);

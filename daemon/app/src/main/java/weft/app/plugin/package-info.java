@@ -1,4 +1,4 @@
-/** What a plugin needs to add a command to {@code weft}. */
+/** What a plugin needs to add a command to {@code weft}, or a service to the daemon. */
 @NullMarked
 package weft.app.plugin;
 
