@@ -71,7 +71,8 @@ public final class Row {
     return cells;
   }
 
-  Map<String, @Nullable Object> toJson() {
+  /** The values by key, in the order in which they were added. */
+  public Map<String, @Nullable Object> toJson() {
     Map<String, @Nullable Object> json = new LinkedHashMap<>();
     cells.forEach((key, cell) -> json.put(key, cell.value()));
     return json;
