@@ -1,0 +1,209 @@
+package weft.samer;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import weft.core.forwarding.TrafficSample;
+import weft.core.mode.Forwarding;
+import weft.core.mode.LocalLink;
+import weft.core.mode.LocalRadio;
+import weft.core.mode.MeshView;
+import weft.core.mode.Mode;
+import weft.core.mode.ModeHost;
+import weft.core.mode.ModePlugin;
+import weft.core.net.Address;
+import weft.core.net.LinkType;
+import weft.core.net.Radio;
+import weft.core.report.Report;
+import weft.core.report.Request;
+import weft.core.time.Nanos;
+import weft.core.time.Timer;
+import weft.samer.choice.Groups;
+import weft.samer.choice.Outlets;
+import weft.samer.choice.OwnTraffic;
+import weft.samer.mesh.Bounds;
+import weft.samer.mesh.Plan;
+import weft.samer.metric.Advertiser;
+
+/**
+ * Drives both time scales. The plan is computed off the router's thread whenever the advertised
+ * mesh changes; the choice is made on it, at every tick and at once when a link is lost.
+ */
+final class SamerMode implements Mode {
+  /** Sources get this long to deliver their first readings. */
+  private static final long FIRST_CHECK_NANOS = 5 * Nanos.SECOND;
+
+  private final SamerSettings settings;
+  private final ModeHost host;
+  private final OwnTraffic traffic = new OwnTraffic();
+  private final Advertiser advertiser;
+  private final Groups v4;
+  private final Groups v6;
+  private final Timer tick;
+  private final Timer sourceCheck;
+  private @Nullable MeshView view;
+  private @Nullable Plan plan;
+  private boolean planning;
+  private boolean outdated;
+  private int lastGroup;
+
+  SamerMode(SamerSettings settings, ModeHost host) {
+    this.settings = settings;
+    this.host = host;
+    advertiser = new Advertiser(settings.pace());
+    double gain = settings.bounds().sidestepGain();
+    v4 = new Groups(new Outlets(false, settings.blockWeights(), traffic), gain, this::newGroup);
+    v6 = new Groups(new Outlets(true, settings.blockWeights(), traffic), gain, this::newGroup);
+    tick = host.scheduler().timer(this::tick);
+    tick.after(settings.choiceNanos());
+    sourceCheck = host.scheduler().timer(this::checkSources);
+    sourceCheck.after(FIRST_CHECK_NANOS);
+  }
+
+  private int newGroup() {
+    return ++lastGroup;
+  }
+
+  @Override
+  public void meshChanged(MeshView changed) {
+    view = changed;
+    outdated = true;
+    choose(false);
+    replan();
+  }
+
+  /** One computation runs at a time; the changes that come meanwhile make one more. */
+  private void replan() {
+    MeshView mesh = view;
+    if (mesh == null || planning || !outdated) {
+      return;
+    }
+    planning = true;
+    outdated = false;
+    Plan last = plan;
+    Bounds bounds = settings.bounds();
+    host.offload(() -> Plan.of(mesh, bounds, last), this::adopt);
+  }
+
+  private void adopt(Plan next) {
+    Plan last = plan;
+    plan = next;
+    planning = false;
+    if (next.v4Links().malformed() > (last == null ? 0 : last.v4Links().malformed())) {
+      host.counters().count("samer.advertisements.malformed");
+    }
+    if (last == null || !last.routes().equals(next.routes())) {
+      host.counters().count("samer.mesh.changes");
+      v4.adopt(next.routes().stream().filter(route -> !route.key().v6()).toList());
+      v6.adopt(next.routes().stream().filter(route -> route.key().v6()).toList());
+      choose(true);
+      host.forwardingChanged();
+    }
+    replan();
+  }
+
+  @Override
+  public void neighborhoodChanged() {
+    choose(false);
+  }
+
+  @Override
+  public void traffic(TrafficSample sample) {
+    traffic.count(host.scheduler().now(), sample);
+  }
+
+  private void tick() {
+    tick.after(settings.choiceNanos());
+    choose(false);
+    Set<Address> held = new HashSet<>(v4.sidesteps());
+    held.addAll(v6.sidesteps());
+    advertiser
+        .observe(host.scheduler().now(), v4.outlets().shares(held))
+        .ifPresent(
+            advertisement -> {
+              host.counters().count("samer.advertisements.sent");
+              host.advertise(advertisement.encode());
+            });
+  }
+
+  private void choose(boolean newPlan) {
+    MeshView mesh = view;
+    if (mesh == null) {
+      return;
+    }
+    List<LocalLink> links = host.links();
+    List<LocalRadio> radios = host.radios();
+    boolean anyV6 = plan != null && plan.v6Links() != null;
+    for (Groups family : anyV6 || newPlan ? List.of(v4, v6) : List.of(v4)) {
+      boolean due = family.outlets().read(mesh, links, radios) || newPlan || !family.atRest();
+      if (due && family.choose(host.scheduler().now())) {
+        host.counters().count("samer.choice.changes");
+        host.forwardingChanged();
+      }
+    }
+  }
+
+  @Override
+  public void contribute(Forwarding forwarding) {
+    v4.contribute(forwarding);
+    v6.contribute(forwarding);
+  }
+
+  private List<String> unsensed() {
+    return host.radios().stream()
+        .filter(local -> local.radio().type() == LinkType.WIRELESS)
+        .filter(local -> local.radio().busyPercent() == Radio.UNKNOWN)
+        .map(LocalRadio::interfaceName)
+        .sorted()
+        .toList();
+  }
+
+  private static String lack(List<String> unsensed) {
+    return "no source reports how busy "
+        + String.join(", ", unsensed)
+        + (unsensed.size() == 1 ? " is" : " are")
+        + ", so SAMER sees rate, loss and its own traffic but no other user of the channel;"
+        + " configure a spectrum source or feed \"weft spectrum report\"";
+  }
+
+  private void checkSources() {
+    sourceCheck.after(Nanos.MINUTE);
+    List<String> unsensed = unsensed();
+    if (!unsensed.isEmpty()) {
+      host.notices().warn("no-spectrum-source", lack(unsensed));
+    }
+  }
+
+  @Override
+  public void explain(Address address, Request request, Report report) {
+    report.facts().put("metric", "PSA");
+    addLack(report);
+    if (plan != null) {
+      new Explanation(plan, settings.bounds(), address.v6() ? v6 : v4).of(address, report);
+    }
+  }
+
+  @Override
+  public void extend(Request request, Report report) {
+    if (request.command().equals("show status")) {
+      addLack(report);
+    } else if (request.command().equals("show routes") && plan != null) {
+      new Explanation(plan, settings.bounds(), v4).listCandidates(report);
+      new Explanation(plan, settings.bounds(), v6).listCandidates(report);
+    }
+  }
+
+  private void addLack(Report report) {
+    List<String> unsensed = unsensed();
+    report.facts().detail("unsensedInterfaces", unsensed);
+    if (!unsensed.isEmpty()) {
+      report.facts().put("lacks", lack(unsensed));
+    }
+  }
+
+  @Override
+  public boolean reconfigure(ModePlugin.Setup setup) {
+    return setup instanceof SamerPlugin.Configured next && next.settings().equals(settings);
+  }
+}

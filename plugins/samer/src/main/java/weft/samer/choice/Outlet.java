@@ -1,0 +1,39 @@
+package weft.samer.choice;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import weft.core.forwarding.NextHop;
+import weft.core.net.Channel;
+
+/**
+ * The link to one neighbour as it is at present, over all its usable blocks.
+ *
+ * @param hops one for each block, weighted
+ * @param inUse whether flows are going over it
+ */
+public record Outlet(List<Block> blocks, List<NextHop> hops, boolean inUse) {
+  /**
+   * One block's reading.
+   *
+   * @param freePercent T_f
+   * @param idleBps the throughput with the channel idle, before the weight a_b
+   * @param freeBps a_b × Thr_b
+   * @param standingBps the same, had this node's radio no traffic of its own
+   */
+  public record Block(
+      NextHop hop,
+      @Nullable Channel channel,
+      int freePercent,
+      long idleBps,
+      long freeBps,
+      long standingBps) {}
+
+  /** Thr = Σ a_b × Thr_b. */
+  public long freeBps() {
+    long sum = 0;
+    for (Block block : blocks) {
+      sum += block.freeBps();
+    }
+    return sum;
+  }
+}
