@@ -1,0 +1,154 @@
+package weft.libra;
+
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.function.IntPredicate;
+import weft.core.graph.Destination;
+import weft.core.graph.MinHeap;
+
+/**
+ * Dijkstra's tree on the virtual network, from one state of one node.
+ *
+ * <p>A cheapest walk may leave a real node and come back to it, to dodge its CSC. So a node
+ * forwards by the arc on which its walk leaves it for the <i>last</i> time. The next node's own
+ * walk is the rest of that walk, which no longer holds the nodes already passed, so none is visited
+ * twice.
+ *
+ * <p>That needs all nodes to break ties alike. Of equal walks, the one wins whose states, read from
+ * the destination backwards, have the lower numbers; this does not depend on where a walk starts.
+ */
+final class Walks {
+  /** In place of a state or an arc, where there is no way. */
+  static final int NONE = -1;
+
+  private final VirtualNetwork network;
+  private final Ports ports;
+  private final int self;
+  private final int start;
+  private final long[] cost;
+  private final int[] parent;
+  private final int[] lastArc;
+  private final int[] exit;
+  private final int[] arrival;
+  private final int[] visitedIn;
+  private int checks;
+
+  /** Searches from a state of node {@code self}, over the arcs that are usable. */
+  Walks(VirtualNetwork network, int self, int start, IntPredicate usable) {
+    this.network = network;
+    this.self = self;
+    this.start = start;
+    ports = network.mic().ports();
+    int states = network.origin() + 1;
+    cost = unreached(states);
+    parent = new int[states];
+    lastArc = new int[states];
+    exit = new int[states];
+    visitedIn = new int[ports.nodeCount()];
+    arrival = new int[ports.nodeCount()];
+    Arrays.fill(arrival, NONE);
+
+    long[] egressCost = unreached(states);
+    MinHeap heap = new MinHeap();
+    cost[start] = 0;
+    expand(start, egressCost, heap, usable);
+    while (!heap.isEmpty()) {
+      long reached = heap.leastCost();
+      int state = heap.poll();
+      if (reached == cost[state]) {
+        exit[state] = node(parent[state]) == self ? lastArc[state] : exit[parent[state]];
+        if (arrival[node(state)] == NONE) {
+          arrival[node(state)] = state;
+        }
+        expand(state, egressCost, heap, usable);
+      }
+    }
+  }
+
+  private static long[] unreached(int size) {
+    long[] costs = new long[size];
+    Arrays.fill(costs, Long.MAX_VALUE);
+    return costs;
+  }
+
+  private void expand(int state, long[] egressCost, MinHeap heap, IntPredicate usable) {
+    int node = node(state);
+    int in = network.port(state);
+    int before = network.before(state);
+    for (int out = ports.first(node); out < ports.end(node); out++) {
+      long turned = cost[state] + network.turn(before, in, out);
+      int egress = network.egress(in, out);
+      if (egress >= 0) {
+        if (turned > egressCost[egress]) {
+          continue;
+        }
+        egressCost[egress] = turned;
+      }
+      int end = ports.firstArc(out + 1);
+      for (int arc = ports.firstArc(out); arc < end; arc++) {
+        int next = network.successor(in, arc);
+        long total = turned + network.mic().iru(arc);
+        boolean cheaper = total < cost[next];
+        if ((cheaper || (total == cost[next] && state < parent[next])) && usable.test(arc)) {
+          cost[next] = total;
+          parent[next] = state;
+          lastArc[next] = arc;
+          if (cheaper) {
+            heap.add(next, total);
+          }
+        }
+      }
+    }
+  }
+
+  private int node(int state) {
+    return state == start ? self : ports.node(network.port(state));
+  }
+
+  /** The state in which the cheapest walk to any of a destination's announcers ends, or NONE. */
+  int end(Destination destination) {
+    int best = NONE;
+    for (int node : destination.nodes()) {
+      int state = arrival[node];
+      if (state != NONE && (best == NONE || cost[state] < cost[best])) {
+        best = state;
+      }
+    }
+    return best;
+  }
+
+  /** The arc to forward by. */
+  int exit(int end) {
+    return exit[end];
+  }
+
+  /** Whether a walk is at some node more than once. */
+  boolean revisits(int end) {
+    visitedIn[self] = ++checks;
+    for (int state = end; state != start; state = parent[state]) {
+      if (visitedIn[node(state)] == checks) {
+        return true;
+      }
+      visitedIn[node(state)] = checks;
+    }
+    return false;
+  }
+
+  /** The arcs that a packet takes when each node on its way leaves out its cycle. */
+  List<Integer> path(int end) {
+    int[] lastExit = new int[ports.nodeCount()];
+    Arrays.fill(lastExit, NONE);
+    for (int state = end; state != start; state = parent[state]) {
+      if (lastExit[node(parent[state])] == NONE) {
+        lastExit[node(parent[state])] = lastArc[state];
+      }
+    }
+    Deque<Integer> path = new ArrayDeque<>();
+    for (int node = self; node != node(end); node = ports.arc(path.getLast()).to()) {
+      path.add(lastExit[node]);
+    }
+    return List.copyOf(path);
+  }
+}
