@@ -102,7 +102,8 @@ final class Sensor implements Source {
       if (!warned) {
         warned = true;
         sink.warn(
-            "skipped a row because "
+            name
+                + " skipped a row because "
                 + Printable.of(reason)
                 + "; the counter sdr.rows.skipped tells whether more follow");
       }

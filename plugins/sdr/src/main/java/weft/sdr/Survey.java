@@ -75,7 +75,8 @@ final class Survey {
     if (sweepsInVain == 3 && !radios.isEmpty()) {
       Band swept =
           new Band(sweep.get(0).band().lowHz(), sweep.get(sweep.size() - 1).band().highHz());
-      sink.warn("it sweeps " + swept + ", under half of any radio's channel; sweep the channels");
+      sink.warn(
+          source + " sweeps " + swept + ", under half of any radio's channel; sweep the channels");
     }
   }
 

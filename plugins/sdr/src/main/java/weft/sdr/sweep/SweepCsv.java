@@ -33,6 +33,9 @@ public final class SweepCsv {
     if (fields.length <= FIRST_BIN) {
       throw new IllegalArgumentException("it has fewer than 7 fields");
     }
+    if (fields[0].chars().noneMatch(Character::isDigit)) {
+      throw new IllegalArgumentException("it does not start with a date");
+    }
     Band band = new Band(number(fields[2]), number(fields[3]));
     double stepHz = number(fields[4]);
     if (band.lowHz() < 0 || band.highHz() > 1e12 || band.widthHz() < 1 || stepHz <= 0) {

@@ -139,7 +139,10 @@ class SweepReaderTest {
       @ForAll @IntRange(min = 4, max = 68) int at, @ForAll byte value) {
     byte[] damaged = (ROW + "-1.0, -2.0, -3.0\n").getBytes(StandardCharsets.US_ASCII);
     damaged[at] = value;
-    Read read = new Read().feed(damaged).feed("d, t, 7000000000, 7001000000, 1000000, 1, -40\n");
+    Read read =
+        new Read()
+            .feed(damaged)
+            .feed("2026-01-01, 12:00:01, 7000000000, 7001000000, 1000000, 1, -40\n");
     read.reader.finish();
     assertThat(read.sweeps.stream().flatMap(List::stream))
         .anyMatch(hop -> hop.band().lowHz() == 7e9);

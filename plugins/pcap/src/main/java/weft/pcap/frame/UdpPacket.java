@@ -1,0 +1,43 @@
+package weft.pcap.frame;
+
+import java.util.Optional;
+import weft.core.net.Address;
+import weft.core.net.Bytes;
+
+/**
+ * A UDP datagram over IPv4.
+ *
+ * @param whole false if the capture or fragmentation cut the payload short
+ */
+public record UdpPacket(
+    Address source,
+    int sourcePort,
+    Address destination,
+    int destinationPort,
+    Bytes payload,
+    boolean whole) {
+  private static final int UDP = 17;
+  private static final int UDP_HEADER = 8;
+
+  /** The datagram in an IP packet, if one starts there. Checksums, often offloaded, are ignored. */
+  public static Optional<UdpPacket> of(Bytes ip) {
+    if (ip.length() < 20 || ip.at(0) >> 4 != 4 || ip.at(9) != UDP) {
+      return Optional.empty();
+    }
+    int at = 4 * (ip.at(0) & 15);
+    int end = Math.min(ip.length(), LinkLayer.u16(ip, 2));
+    boolean laterFragment = (LinkLayer.u16(ip, 6) & 0x1FFF) != 0;
+    if (laterFragment || at < 20 || at + UDP_HEADER > end) {
+      return Optional.empty();
+    }
+    int claimedEnd = at + Math.max(UDP_HEADER, LinkLayer.u16(ip, at + 4));
+    return Optional.of(
+        new UdpPacket(
+            Address.v4(ip.buffer().getInt(12)),
+            LinkLayer.u16(ip, at),
+            Address.v4(ip.buffer().getInt(16)),
+            LinkLayer.u16(ip, at + 2),
+            ip.slice(at + UDP_HEADER, Math.min(end, claimedEnd)),
+            claimedEnd <= end));
+  }
+}
