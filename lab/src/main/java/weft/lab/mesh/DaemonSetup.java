@@ -60,7 +60,9 @@ record DaemonSetup(Site site, Topology topology, Node node, List<Port> ports, bo
             .toList();
   }
 
+  /** RACARP looks for routes only inside prefixes that it is given, so it gets the lab's. */
   private String weft() {
+    String own = topology.config() + node.config();
     return """
     name = %s
     router-id = "%s"
@@ -79,8 +81,8 @@ record DaemonSetup(Site site, Topology topology, Node node, List<Port> ports, bo
                     .map(scope -> quoteString(scope.toString()))
                     .collect(Collectors.joining(", ")),
                 lines(ports, this::weftInterface))
-        + topology.config()
-        + node.config();
+        + (own.contains("racarp") ? "racarp.prefixes = [\"10.77.0.0/16\"]\n" : "")
+        + own;
   }
 
   private String weftInterface(Port port) {

@@ -69,7 +69,7 @@ public final class LabNode extends Machine {
   }
 
   public Path logFile() {
-    return folder().resolve("log");
+    return lab.site().logFile(name());
   }
 
   /** All that its daemons have printed. */

@@ -49,6 +49,10 @@ public record Site(String name) {
     return folder().resolve("nodes").resolve(machine);
   }
 
+  public Path logFile(String node) {
+    return folder(node).resolve("log");
+  }
+
   public Namespace air() {
     return new Namespace("weft." + name);
   }

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -23,8 +24,10 @@ public final class Job implements AutoCloseable {
     this.command = List.copyOf(command);
     this.stdout = stdout;
     this.stderr = stderr;
+    List<String> resolved = new ArrayList<>(command);
+    Tool.onPath(command.get(0)).ifPresent(program -> resolved.set(0, program.toString()));
     ProcessBuilder builder =
-        new ProcessBuilder(command)
+        new ProcessBuilder(resolved)
             .redirectInput(Path.of("/dev/null").toFile())
             .redirectOutput(ProcessBuilder.Redirect.appendTo(stdout.toFile()))
             .redirectError(ProcessBuilder.Redirect.appendTo(stderr.toFile()));
@@ -40,10 +43,14 @@ public final class Job implements AutoCloseable {
 
   /** Runs a program to its end. */
   public static Output run(List<String> command, Map<String, String> environment) {
+    return run(command, environment, PATIENCE);
+  }
+
+  public static Output run(List<String> command, Map<String, String> environment, Duration limit) {
     Path stdout = Disk.get(() -> Files.createTempFile("weft-lab", ".out"));
     Path stderr = Disk.get(() -> Files.createTempFile("weft-lab", ".err"));
     try (Job job = new Job(command, environment, stdout, stderr)) {
-      return job.await(PATIENCE);
+      return job.await(limit);
     } finally {
       Disk.remove(stdout);
       Disk.remove(stderr);

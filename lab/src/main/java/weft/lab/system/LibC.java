@@ -21,6 +21,8 @@ public interface LibC extends Library {
 
   int close(int fd);
 
+  int execvp(String program, String[] arguments);
+
   int setns(int fd, int type);
 
   int ioctl(int fd, NativeLong request, byte[] argument);

@@ -66,7 +66,7 @@ public enum Tool {
 
   public static Optional<Path> onPath(String program) {
     return Arrays.stream(searchPath().split(":"))
-        .map(folder -> Path.of(folder, program).toAbsolutePath())
+        .map(folder -> Path.of(folder).resolve(program).toAbsolutePath())
         .filter(Tool::runnable)
         .findFirst();
   }

@@ -47,6 +47,20 @@ public final class Wait {
     }
   }
 
+  /**
+   * Never returns once the process is ending, as after Ctrl-C. Whatever fails then is only the lab
+   * being taken down, and should be neither reported nor carried on from.
+   */
+  public static void ifExiting() {
+    // The signal reaches the daemons too, which may end before the JVM has noticed it.
+    pause(Duration.ofMillis(100));
+    try {
+      Runtime.getRuntime().removeShutdownHook(new Thread());
+    } catch (IllegalStateException exiting) {
+      join(Thread.currentThread());
+    }
+  }
+
   static Refusal interrupted() {
     Thread.currentThread().interrupt();
     return Refusal.failed("interrupted");

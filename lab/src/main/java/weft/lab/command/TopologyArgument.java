@@ -1,0 +1,72 @@
+package weft.lab.command;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import weft.core.net.Rate;
+import weft.core.report.Request;
+import weft.lab.topology.Daemon;
+import weft.lab.topology.Link;
+import weft.lab.topology.Shaping;
+import weft.lab.topology.Topology;
+import weft.lab.topology.TopologyFile;
+
+/** A topology on the command line, with the options that change all of it. */
+final class TopologyArgument {
+  @Parameters(
+      paramLabel = "TOPOLOGY",
+      description =
+          "line:N, ring:N, grid:WxH, or a file: Weft's own format, NetJSON, meshnet-lab JSON or"
+              + " olsrd's jsoninfo.")
+  private String source = "";
+
+  @Option(names = "--mode", paramLabel = "MODE", description = "The mode of the Weft nodes.")
+  private @Nullable String mode;
+
+  @Option(
+      names = "--daemon",
+      paramLabel = "NAME",
+      description = "What all nodes run: weft, olsrd, babeld, bird or none.")
+  private @Nullable Daemon daemon;
+
+  @Option(
+      names = "--set",
+      paramLabel = "KEY=VALUE",
+      description = "A line of configuration for all Weft nodes; may be repeated.")
+  private List<String> settings = new ArrayList<>();
+
+  @Option(
+      names = "--airtime",
+      paramLabel = "RATE",
+      description = "Let the radios on each channel share this rate.")
+  private @Nullable String airtime;
+
+  @Mixin private Qualities qualities = new Qualities();
+
+  Topology read() {
+    Request options = qualities.request("up");
+    Topology topology =
+        TopologyFile.load(source).eachLink(link -> link.both(way -> Qualities.apply(options, way)));
+    Daemon chosen = daemon;
+    if (chosen != null) {
+      topology = topology.eachNode(node -> node.daemon(chosen));
+    }
+    if (mode != null) {
+      topology = topology.mode(mode.toLowerCase(Locale.ROOT));
+    }
+    if (airtime != null) {
+      Shaping shared =
+          options.with("airtime", airtime).get("airtime", text -> Shaping.of(Rate.parse(text)));
+      for (Link link : topology.links()) {
+        if (link.channel() != null && !shared.equals(topology.airtime().get(link.channel()))) {
+          topology = topology.airtime(link.channel(), shared);
+        }
+      }
+    }
+    return topology.config(String.join("\n", settings));
+  }
+}

@@ -1,0 +1,102 @@
+package weft.lab.topology;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import weft.app.config.ConfigFile;
+import weft.app.config.UserFiles;
+import weft.core.settings.Settings;
+import weft.core.settings.SettingsException;
+import weft.core.settings.UserText;
+import weft.lab.json.Json;
+
+/** Reads a topology in any of its forms. Every mistake is a {@link SettingsException}. */
+public final class TopologyFile {
+  public static final int MAX_BYTES = 32 << 20;
+
+  private static final Pattern SHAPE =
+      Pattern.compile("(line|ring|grid)[ :=-]*([0-9]{1,9})(?: ?[x×] ?([0-9]{1,9}))?");
+  private static final Pattern HTTP_HEAD = Pattern.compile("(?s)\\AHTTP/.*?\n\n");
+
+  /** Keys that the JSON formats have and Weft's own has not. */
+  private static final Pattern FOREIGN =
+      Pattern.compile("\"(source|topology|lastHopIP|NetworkGraph|NetworkCollection|id|pid)\"");
+
+  private TopologyFile() {}
+
+  /** A built-in shape such as "line:5", "ring:12" or "grid:4x4", or else the file of this name. */
+  public static Topology load(String shapeOrFile) {
+    try {
+      Path file = Path.of(shapeOrFile);
+      if (Files.exists(file) || shapeOrFile.matches("(?s).*[./].*")) {
+        return read(file);
+      }
+      return shape(shapeOrFile);
+    } catch (InvalidPathException impossible) {
+      throw new SettingsException("\"" + shapeOrFile + "\" cannot name a file; check that path");
+    } catch (IllegalArgumentException wrong) {
+      throw new SettingsException(String.valueOf(wrong.getMessage()));
+    }
+  }
+
+  static Topology shape(String text) {
+    Matcher form = SHAPE.matcher(text.strip().toLowerCase(Locale.ROOT));
+    if (!form.matches() || (form.group(3) != null && !form.group(1).equals("grid"))) {
+      throw new IllegalArgumentException(
+          "\"" + text + "\" is no file and no shape; write one like line:5, ring:12 or grid:4x4");
+    }
+    int count = Integer.parseInt(form.group(2));
+    return switch (form.group(1)) {
+      case "line" -> Topology.line(count);
+      case "ring" -> Topology.ring(count);
+      default ->
+          Topology.grid(count, form.group(3) == null ? count : Integer.parseInt(form.group(3)));
+    };
+  }
+
+  /** Weft's own format, NetJSON, meshnet-lab's JSON or olsrd's jsoninfo, told apart by content. */
+  public static Topology read(Path file) {
+    try {
+      Topology topology =
+          foreignJson(file)
+              .map(text -> ForeignGraph.read(Json.parse(text)))
+              .orElseGet(() -> TopologySettings.read(Settings.of(ConfigFile.read(file))));
+      if (topology.nodes().isEmpty()) {
+        throw new IllegalArgumentException("there is no node in it; add some links");
+      }
+      return topology;
+    } catch (IllegalArgumentException wrong) {
+      throw new SettingsException(file + ": " + wrong.getMessage());
+    }
+  }
+
+  /** Whether a file is in one of the JSON formats, and so not HOCON. */
+  public static boolean isForeign(Path file) {
+    return foreignJson(file).isPresent();
+  }
+
+  private static Optional<String> foreignJson(Path file) {
+    byte[] bytes;
+    try (InputStream in = Files.newInputStream(file)) {
+      bytes = in.readNBytes(MAX_BYTES + 1);
+      if (bytes.length > MAX_BYTES) {
+        throw new SettingsException(
+            file + " is over the limit of " + (MAX_BYTES >> 20) + " MiB; is this the right file?");
+      }
+    } catch (IOException unreadable) {
+      throw new SettingsException(
+          "cannot read " + file + ": " + UserFiles.reason(unreadable) + "; check that path");
+    }
+    String text = HTTP_HEAD.matcher(UserText.decode(bytes)).replaceFirst("");
+    String start = text.stripLeading();
+    return (start.startsWith("{") || start.startsWith("[")) && FOREIGN.matcher(text).find()
+        ? Optional.of(text)
+        : Optional.empty();
+  }
+}
