@@ -2,6 +2,7 @@ package weft.linux;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import weft.core.forwarding.ForwardingState;
 import weft.core.forwarding.TrafficSample;
@@ -9,13 +10,16 @@ import weft.core.net.Address;
 import weft.core.net.Bytes;
 import weft.core.net.NetInterface;
 import weft.core.report.Notice;
+import weft.core.report.Refusal;
+import weft.linux.libc.ErrnoException;
+import weft.linux.service.Privileges;
 
 /**
  * The forwarding plane of one network namespace. Any thread may call, and only {@link #open} and
  * {@link #close} block. Of several calls to one setter, the latest wins.
  */
 public interface Kernel {
-  /** Hears from the kernel's thread, and must not block it. */
+  /** Hears from the kernel's thread, and at first from that of {@link #open}; it must not block. */
   interface Listener {
     /** All interfaces, on every change. A flap, however short, gives two calls. */
     void interfacesChanged(List<NetInterface> all);
@@ -48,10 +52,18 @@ public interface Kernel {
    * host's routes before this returns. What an earlier run left stays until the first {@link
    * #apply}.
    *
-   * @throws weft.core.report.Refusal if a privilege is missing, or another Weft runs here
+   * @throws Refusal if a privilege is missing, or another Weft runs here
    */
   static Kernel open(KernelSettings settings, Store store, Listener listener) {
-    throw new UnsupportedOperationException("the reconciler is not built yet");
+    Optional<String> missing = Privileges.missing();
+    if (missing.isPresent()) {
+      throw Refusal.failed(missing.get());
+    }
+    try {
+      return KernelThread.start(settings, store, listener);
+    } catch (ErrnoException failure) {
+      throw Refusal.failed(failure.getMessage() + "; allow this process AF_NETLINK sockets");
+    }
   }
 
   /** Whether the kernel held routes of an earlier run at the start. */
@@ -69,7 +81,9 @@ public interface Kernel {
   /** Turns IPv6 forwarding on for announced prefixes. IPv6 routes turn it on by themselves. */
   void forwardIpv6();
 
-  /** Hands an IP packet to the kernel as if it came from the capture device. */
+  /**
+   * Hands an IP packet in through the capture device, once the state applied before is in force.
+   */
   void inject(Bytes ipPacket);
 
   /** Moves the state to new tables, numbers or names, adding the new before removing the old. */

@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  * System calls, directly mapped. A negative result means failure, and {@link #errno} says why.
  *
  * <p>Sizes are declared as {@code int}: libffi widens each argument to a full register, so one
- * declaration serves 32-bit and 64-bit machines. The constants are those of x86 and ARM. A buffer
- * is passed from its position on.
+ * declaration serves 32-bit and 64-bit machines. The constants are those of x86 and ARM. Buffers
+ * are passed at position zero.
  */
 public final class Libc {
   public static final int AF_UNIX = 1;

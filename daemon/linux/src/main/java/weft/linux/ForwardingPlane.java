@@ -1,0 +1,290 @@
+package weft.linux;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import weft.core.forwarding.ForwardingState;
+import weft.core.net.Bytes;
+import weft.core.net.NetInterface;
+import weft.core.report.Refusal;
+import weft.linux.libc.ErrnoException;
+import weft.linux.libc.Poller;
+import weft.linux.link.Interfaces;
+import weft.linux.netlink.Message;
+import weft.linux.netlink.NetlinkSocket;
+import weft.linux.nft.Nftables;
+import weft.linux.nft.Ruleset;
+import weft.linux.report.Diagnostics;
+import weft.linux.report.Diagnostics.Counter;
+import weft.linux.route.Devices;
+import weft.linux.route.ForeignRoute;
+import weft.linux.route.Layout;
+import weft.linux.route.Reconciler;
+import weft.linux.sysctl.Needs;
+import weft.linux.sysctl.Sysctls;
+
+/** Everything that Weft keeps in the kernel, brought up to date in passes. For one thread. */
+final class ForwardingPlane {
+  static final int DESCRIPTORS = 3;
+
+  private static final int ROUTE_EVENTS = 0;
+  private static final int NFTABLES_EVENTS = 1;
+  private static final int CAPTURED_PACKETS = 2;
+  private static final int RTM_NEWNETCONF = 80;
+
+  /** RTNLGRP numbers: links; addresses, routes, rules and sysctls of each family; nexthops. */
+  private static final int[] GROUPS = {1, 5, 7, 8, 24, 9, 11, 19, 25, 32};
+
+  private final Kernel.Listener listener;
+  private final Diagnostics diagnostics;
+  private final NetlinkSocket requests;
+  private final NetlinkSocket events;
+  private final Interfaces interfaces;
+  private final Sysctls sysctls;
+  private final Capture capture;
+  private Reconciler reconciler;
+  private Nftables nftables;
+  private KernelSettings settings;
+  private Demands demands = Demands.NONE;
+  private @Nullable Needs ensured;
+  private @Nullable List<HostRoute> hostRoutes;
+  private boolean disturbed;
+
+  /** Reads the kernel's state, tells the listener, and changes nothing. */
+  ForwardingPlane(
+      KernelSettings settings,
+      Kernel.Store store,
+      Kernel.Listener listener,
+      Diagnostics diagnostics) {
+    this.settings = settings;
+    this.listener = listener;
+    this.diagnostics = diagnostics;
+    nftables = new Nftables(settings.nftables(), diagnostics);
+    requests = NetlinkSocket.open(NetlinkSocket.ROUTE);
+    events = NetlinkSocket.open(NetlinkSocket.ROUTE);
+    events.ignore(requests, Reconciler.RTM_NEWNEXTHOPBUCKET);
+    for (int group : GROUPS) {
+      events.subscribe(group);
+    }
+    interfaces = new Interfaces(requests, listener::interfacesChanged);
+    reconciler = new Reconciler(requests, settings.protocol(), diagnostics);
+    sysctls = new Sysctls(store.load(), store::save, diagnostics);
+    capture = new Capture(requests, diagnostics);
+    read();
+  }
+
+  boolean holdsRoutes() {
+    return reconciler.holdsRoutes();
+  }
+
+  /** Waits, then reads events and captured packets. A change of an interface is told at once. */
+  void await(Poller poller, int timeoutMillis) {
+    poller.watch(ROUTE_EVENTS, events.fd());
+    poller.watch(NFTABLES_EVENTS, nftables.eventFd());
+    poller.watch(CAPTURED_PACKETS, capture.fd());
+    poller.await(timeoutMillis);
+    if (poller.ready(ROUTE_EVENTS)) {
+      hear();
+      readInterfaces();
+    }
+    if (poller.ready(NFTABLES_EVENTS)) {
+      disturbed |= nftables.damaged();
+    }
+    if (poller.ready(CAPTURED_PACKETS)) {
+      disturbed |= !capture.read(listener::captured);
+    }
+  }
+
+  /** Whether something happened that calls for a pass. */
+  boolean disturbed() {
+    return disturbed || reconciler.stale();
+  }
+
+  /** Makes the next pass read everything afresh. */
+  void distrust() {
+    interfaces.distrust();
+    reconciler.distrust();
+    ensured = null;
+  }
+
+  /** One pass. Returns what could not be done, as one line; that calls for another pass later. */
+  Optional<String> follow(Orders orders) {
+    Reconciler retired = reconfigure(orders.settings());
+    ForwardingState state = orders.state();
+    demands = state == null ? demands : demands.and(state);
+    hear();
+    readInterfaces();
+    Optional<String> captureFailure = ensureCapture();
+    read();
+    disturbed = false;
+    boolean ipv6 = demands.ipv6() || orders.ipv6();
+    Needs needs =
+        new Needs(interfaces.all(), orders.meshNames(), capture.name(), ipv6, demands.multipath());
+    if (settings.sysctls() && orders.mesh() != null && !needs.equals(ensured)) {
+      sysctls.ensure(needs);
+      ensured = needs;
+    }
+    if (state == null) {
+      return Optional.empty();
+    }
+    Optional<String> refusal = reconciler.write(layout(), state, devices(orders));
+    if (retired != null) {
+      sweep(retired);
+      reconciler.distrust();
+    }
+    Set<Integer> meshIndexes = new HashSet<>();
+    for (NetInterface device : interfaces.all()) {
+      if (orders.meshNames().contains(device.name())) {
+        meshIndexes.add(device.index());
+      }
+    }
+    nftables.write(
+        new Ruleset(state, meshIndexes, ipv6, settings.markMask(), settings.captureDevice()));
+    return refusal.or(() -> captureFailure);
+  }
+
+  void inject(Bytes packet) {
+    capture.inject(packet);
+  }
+
+  void sample(Set<String> mesh) {
+    listener.traffic(nftables.sample(interfaces.totals(mesh), interfaces.all()));
+  }
+
+  /** Takes everything out of the kernel unless asked to keep it. No failure stops the rest. */
+  void close(boolean keepState) {
+    List<Runnable> steps = new ArrayList<>();
+    if (!keepState) {
+      steps.add(() -> sweep(reconciler));
+      steps.add(interfaces::refresh);
+      steps.add(() -> sysctls.restore(interfaces.all()));
+    }
+    steps.add(() -> nftables.close(keepState));
+    for (Runnable step : steps) {
+      try {
+        step.run();
+      } catch (RuntimeException failure) {
+        diagnostics.warn("kernel-cleanup", "the cleanup is incomplete: " + failure.getMessage());
+      }
+    }
+    capture.close();
+    events.close();
+    requests.close();
+  }
+
+  /** Returns the reconciler of the old protocol number, if that changes. */
+  private @Nullable Reconciler reconfigure(KernelSettings next) {
+    KernelSettings old = settings;
+    settings = next;
+    if (old.sysctls() && !next.sysctls()) {
+      sysctls.restore(interfaces.all());
+      ensured = null;
+    }
+    if (old.nftables() != next.nftables()) {
+      nftables.close(false);
+      try {
+        nftables = new Nftables(next.nftables(), diagnostics);
+      } catch (Refusal taken) {
+        diagnostics.warn("kernel-nftables", String.valueOf(taken.getMessage()));
+      }
+    }
+    if (reconciler.protocol() == next.protocol()) {
+      return null;
+    }
+    Reconciler retired = reconciler;
+    reconciler = new Reconciler(requests, next.protocol(), diagnostics);
+    return retired;
+  }
+
+  private Optional<String> ensureCapture() {
+    try {
+      if (!demands.capture()) {
+        capture.close();
+      } else if (capture.ensure(settings.captureDevice(), interfaces.all())) {
+        interfaces.distrust();
+      }
+      return Optional.empty();
+    } catch (ErrnoException failure) {
+      return Optional.of(Capture.explain(failure));
+    }
+  }
+
+  private void sweep(Reconciler owner) {
+    owner.distrust();
+    owner.read();
+    owner
+        .write(layout(), ForwardingState.EMPTY, new Devices(List.of(), Set.of(), null, ""))
+        .ifPresent(refusal -> diagnostics.warn("kernel-cleanup", refusal));
+  }
+
+  private void hear() {
+    if (!events.drain(this::heard)) {
+      diagnostics.count(Counter.OVERFLOWS, 1);
+      distrust();
+    }
+  }
+
+  private void heard(Message event) {
+    interfaces.heard(event);
+    reconciler.heard(event);
+    // udev and "sysctl --system" write their own values, also to an interface that is in use.
+    if (event.type() == RTM_NEWNETCONF) {
+      ensured = null;
+      disturbed = true;
+    }
+  }
+
+  private void readInterfaces() {
+    if (interfaces.stale()) {
+      disturbed = true;
+      if (interfaces.refresh()) {
+        reconciler.distrust();
+      }
+    }
+  }
+
+  private void read() {
+    readInterfaces();
+    if (!reconciler.stale()) {
+      return;
+    }
+    reconciler.read();
+    Map<Integer, String> names = new HashMap<>();
+    interfaces.all().forEach(device -> names.put(device.index(), device.name()));
+    List<HostRoute> found = new ArrayList<>();
+    for (ForeignRoute route : reconciler.foreignRoutes()) {
+      found.add(
+          new HostRoute(
+              route.scope(),
+              route.table(),
+              route.protocol(),
+              Integer.toUnsignedLong(route.metric()),
+              route.forwards(),
+              names.get(route.index())));
+    }
+    if (!found.equals(hostRoutes)) {
+      hostRoutes = List.copyOf(found);
+      listener.hostRoutesChanged(hostRoutes);
+    }
+  }
+
+  private Devices devices(Orders orders) {
+    return new Devices(interfaces.all(), orders.meshNames(), orders.routerId(), capture.name());
+  }
+
+  private Layout layout() {
+    return new Layout(
+        settings.table(),
+        settings.tableRule(),
+        settings.tableOffset(),
+        settings.rulePriority(),
+        settings.metric(),
+        settings.markMask(),
+        settings.nexthopObjects());
+  }
+}

@@ -1,0 +1,218 @@
+package weft.linux.nft;
+
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import weft.core.forwarding.Flow;
+import weft.core.forwarding.PacketEdit;
+import weft.core.net.Prefix;
+import weft.linux.nft.Statements.End;
+
+/** The work of one chain, as a value: the chain is rewritten only when its duty changes. */
+sealed interface Duty {
+  /** OLSR, unicast probes and AODV. */
+  List<Integer> OWN_PORTS = List.of(698, 6698, 654);
+
+  /** What is lost without it, to complete the phrase "cannot ...". */
+  String purpose();
+
+  void write(Transaction out, Chain chain);
+
+  /** Counts bytes by interface and next hop. */
+  record CountNextHops(Set<Integer> meshIndexes, boolean ipv6) implements Duty {
+    private static final int MOST_NEXT_HOPS = 4096;
+    private static final long IDLE_MILLIS = 60_000;
+
+    static String set(boolean v6) {
+      return v6 ? "nexthops6" : "nexthops4";
+    }
+
+    @Override
+    public String purpose() {
+      return "count traffic by neighbour";
+    }
+
+    @Override
+    public void write(Transaction out, Chain chain) {
+      skipOwnDatagrams(out, chain);
+      for (boolean v6 : ipv6 ? List.of(false, true) : List.of(false)) {
+        int type = Transaction.TYPE_IFINDEX << 6 | addressType(v6);
+        out.addDynamicSet(set(v6), type, v6 ? 20 : 8, MOST_NEXT_HOPS, IDLE_MILLIS);
+        new Statements(out)
+            .family(v6)
+            .egressAmong(meshIndexes)
+            .countByNextHop(v6, set(v6))
+            .appendTo(chain);
+      }
+    }
+  }
+
+  /** Counts the bytes of flows, each in a named counter. */
+  record Meter(Map<Integer, Flow> flows, String captureDevice) implements Duty {
+    static final String COUNTER_PREFIX = "meter";
+
+    @Override
+    public String purpose() {
+      return "measure the traffic of flows";
+    }
+
+    @Override
+    public void write(Transaction out, Chain chain) {
+      skipWhatStays(out, chain, captureDevice);
+      flows.forEach(
+          (number, flow) -> {
+            out.addCounter(COUNTER_PREFIX + number);
+            Statements rule = new Statements(out).family(flow.to().v6());
+            rule.address(End.SOURCE, List.of(flow.from()));
+            rule.address(End.DESTINATION, List.of(flow.to()));
+            if (flow.protocol() != 0) {
+              rule.protocol(flow.protocol());
+            }
+            if (flow.sourcePort() != 0) {
+              rule.port(End.SOURCE, flow.sourcePort());
+            }
+            if (flow.destinationPort() != 0) {
+              rule.port(End.DESTINATION, flow.destinationPort());
+            }
+            rule.count(COUNTER_PREFIX + number).appendTo(chain);
+          });
+    }
+  }
+
+  /** Notes the addresses in use. Captured packets do not count, so a scan cannot fill the set. */
+  record Watch(List<Prefix> prefixes, String captureDevice) implements Duty {
+    private static final int MOST_ADDRESSES = 16_384;
+    private static final long RECENT_MILLIS = 1000;
+
+    static String set(boolean v6) {
+      return v6 ? "used6" : "used4";
+    }
+
+    @Override
+    public String purpose() {
+      return "see which routes are in use";
+    }
+
+    @Override
+    public void write(Transaction out, Chain chain) {
+      if (chain == Chain.USE_OUT) {
+        skipWhatStays(out, chain, captureDevice);
+      } else {
+        new Statements(out).ingress(captureDevice).accept().appendTo(chain);
+        new Statements(out).ingress(PacketEdit.LOCAL).accept().appendTo(chain);
+        for (int port : OWN_PORTS) {
+          new Statements(out)
+              .protocol(Flow.UDP)
+              .port(End.DESTINATION, port)
+              .accept()
+              .appendTo(chain);
+        }
+      }
+      for (boolean v6 : List.of(false, true)) {
+        List<Prefix> watched = ofFamily(prefixes, v6);
+        if (!watched.isEmpty()) {
+          out.addDynamicSet(set(v6), addressType(v6), v6 ? 16 : 4, MOST_ADDRESSES, RECENT_MILLIS);
+          for (End end : End.values()) {
+            new Statements(out)
+                .family(v6)
+                .address(end, watched)
+                .note(end, v6, set(v6))
+                .appendTo(chain);
+          }
+        }
+      }
+    }
+  }
+
+  /** Drops what would leave on these interfaces. */
+  record Silence(Set<String> interfaces) implements Duty {
+    @Override
+    public String purpose() {
+      return "hold back data on a silenced radio";
+    }
+
+    @Override
+    public void write(Transaction out, Chain chain) {
+      skipOwnDatagrams(out, chain);
+      for (String name : new TreeSet<>(interfaces)) {
+        new Statements(out).egress(name).drop().appendTo(chain);
+      }
+    }
+  }
+
+  /** Makes the first edit that matches. */
+  record Edit(List<PacketEdit> edits, int markMask) implements Duty {
+    @Override
+    public String purpose() {
+      return "mark packets";
+    }
+
+    @Override
+    public void write(Transaction out, Chain chain) {
+      if (chain != Chain.ARRIVING) {
+        skipOwnDatagrams(out, chain);
+      }
+      for (PacketEdit edit : edits) {
+        for (boolean v6 : List.of(false, true)) {
+          write(new Statements(out).family(v6), edit, v6, chain);
+        }
+      }
+    }
+
+    private void write(Statements rule, PacketEdit edit, boolean v6, Chain chain) {
+      Set<Prefix> destinations = edit.destinations();
+      if (destinations != null) {
+        if (ofFamily(destinations, v6).isEmpty()) {
+          return;
+        }
+        rule.address(End.DESTINATION, ofFamily(destinations, v6));
+      }
+      if (PacketEdit.LOCAL.equals(edit.ingress())) {
+        rule.local();
+      } else if (edit.ingress() != null) {
+        rule.ingress(edit.ingress());
+      }
+      if (edit.egress() != null) {
+        rule.egress(edit.egress());
+      }
+      if (edit.dscp() != null) {
+        rule.dscp(v6, edit.dscp());
+      }
+      if (edit.setDscp() != null) {
+        rule.setDscp(v6, edit.setDscp());
+      }
+      if (edit.setMark() != null) {
+        rule.setMark(edit.setMark() << Integer.numberOfTrailingZeros(markMask), markMask);
+      }
+      rule.accept().appendTo(chain);
+    }
+  }
+
+  private static void skipOwnDatagrams(Transaction out, Chain chain) {
+    for (int port : OWN_PORTS) {
+      new Statements(out)
+          .local()
+          .protocol(Flow.UDP)
+          .port(End.SOURCE, port)
+          .accept()
+          .appendTo(chain);
+    }
+  }
+
+  /** Leaves only data that really leaves the host. */
+  private static void skipWhatStays(Transaction out, Chain chain, String captureDevice) {
+    skipOwnDatagrams(out, chain);
+    new Statements(out).egress(PacketEdit.LOCAL).accept().appendTo(chain);
+    new Statements(out).egress(captureDevice).accept().appendTo(chain);
+  }
+
+  private static List<Prefix> ofFamily(Collection<Prefix> prefixes, boolean v6) {
+    return prefixes.stream().filter(prefix -> prefix.v6() == v6).toList();
+  }
+
+  private static int addressType(boolean v6) {
+    return v6 ? Transaction.TYPE_IPV6 : Transaction.TYPE_IPV4;
+  }
+}

@@ -1,0 +1,104 @@
+package weft.linux.nft;
+
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import weft.core.forwarding.NextHop;
+import weft.core.net.Address;
+import weft.core.net.NetInterface;
+import weft.linux.netlink.Attributes;
+import weft.linux.netlink.NetlinkSocket;
+import weft.linux.netlink.Request;
+
+/** Reads the counters and the sets that packets fill. */
+final class Readings {
+  static final int NFGENMSG_BYTES = 4;
+
+  private static final int NFTA_SET_ELEM_EXPR = 7;
+  private static final int NFTA_EXPR_DATA = 2;
+  private static final int NFTA_COUNTER_BYTES = 1;
+
+  private final NetlinkSocket socket;
+  private final Map<String, Request> setDumps = new HashMap<>();
+  private final Request counterDump = Transaction.message(Transaction.NFT_MSG_GETOBJ, 0);
+
+  Readings(NetlinkSocket socket) {
+    this.socket = socket;
+  }
+
+  Map<NextHop, Long> nextHops(Duty.CountNextHops duty, List<NetInterface> interfaces) {
+    Map<NextHop, Long> bytes = new HashMap<>();
+    Consumer<Attributes> reader =
+        element -> {
+          ByteBuffer key =
+              element.nested(Transaction.NFTA_SET_ELEM_KEY).struct(Transaction.NFTA_DATA_VALUE);
+          int index = key.getInt();
+          byte[] gateway = new byte[key.remaining()];
+          key.get(gateway);
+          Attributes counter = element.nested(NFTA_SET_ELEM_EXPR).nested(NFTA_EXPR_DATA);
+          for (NetInterface device : interfaces) {
+            if (device.index() == index) {
+              NextHop hop = new NextHop(device.name(), Address.of(gateway));
+              bytes.put(hop, counter.be64(NFTA_COUNTER_BYTES, 0));
+            }
+          }
+        };
+    elements(Duty.CountNextHops.set(false), reader);
+    if (duty.ipv6()) {
+      elements(Duty.CountNextHops.set(true), reader);
+    }
+    return bytes;
+  }
+
+  Map<Integer, Long> meters() {
+    Map<Integer, Long> bytes = new HashMap<>();
+    socket.dump(
+        counterDump,
+        message -> {
+          Attributes counter = message.attributes(NFGENMSG_BYTES);
+          String name = counter.string(Transaction.NFTA_NAME);
+          if (name.startsWith(Duty.Meter.COUNTER_PREFIX)) {
+            bytes.put(
+                Integer.valueOf(name.substring(Duty.Meter.COUNTER_PREFIX.length())),
+                counter.nested(Transaction.NFTA_OBJ_DATA).be64(NFTA_COUNTER_BYTES, 0));
+          }
+          return null;
+        });
+    return bytes;
+  }
+
+  Set<Address> used(Duty.Watch duty) {
+    Set<Address> used = new HashSet<>();
+    for (boolean v6 : List.of(false, true)) {
+      if (duty.prefixes().stream().anyMatch(prefix -> prefix.v6() == v6)) {
+        elements(
+            Duty.Watch.set(v6),
+            element -> {
+              Attributes key = element.nested(Transaction.NFTA_SET_ELEM_KEY);
+              used.add(Address.of(key.bytes(Transaction.NFTA_DATA_VALUE)));
+            });
+      }
+    }
+    return used;
+  }
+
+  private void elements(String set, Consumer<Attributes> reader) {
+    Request dump = setDumps.computeIfAbsent(set, Readings::setDump);
+    socket.dump(
+        dump,
+        message -> {
+          Attributes list = message.attributes(NFGENMSG_BYTES);
+          list.nested(Transaction.NFTA_SET_ELEM_LIST_ELEMENTS).elements().forEach(reader);
+          return null;
+        });
+  }
+
+  private static Request setDump(String set) {
+    return Transaction.message(Transaction.NFT_MSG_GETSETELEM, 0)
+        .string(Transaction.NFTA_NAME, set);
+  }
+}

@@ -1,0 +1,243 @@
+package weft.linux.nft;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Consumer;
+import weft.core.net.Address;
+import weft.core.net.Prefix;
+import weft.linux.netlink.Request;
+import weft.linux.nft.Transaction.Element;
+
+/**
+ * The conditions and actions of one rule, as the expressions that {@code nft --debug=netlink}
+ * shows. Each expression numbers its own attributes; a comment lists them in that order.
+ */
+final class Statements {
+  /** The fields of a packet that come as a source and a destination. */
+  enum End {
+    SOURCE,
+    DESTINATION
+  }
+
+  private static final int VERDICT_REGISTER = 0;
+  private static final int REGISTER = 1;
+  private static final int SECOND_WORD_REGISTER = 9;
+  private static final int NFT_META_MARK = 3;
+  private static final int NFT_META_IIF = 4;
+  private static final int NFT_META_OIF = 5;
+  private static final int NFT_META_IIFNAME = 6;
+  private static final int NFT_META_OIFNAME = 7;
+  private static final int NFT_META_NFPROTO = 15;
+  private static final int NFT_META_L4PROTO = 16;
+  private static final int NETWORK_HEADER = 1;
+  private static final int TRANSPORT_HEADER = 2;
+  private static final int NFT_DYNSET_OP_UPDATE = 1;
+  private static final int IPV4_CHECKSUM_OFFSET = 10;
+  private static final int IFNAMSIZ = 16;
+
+  private final Transaction transaction;
+  private final List<Consumer<Request>> expressions = new ArrayList<>();
+
+  Statements(Transaction transaction) {
+    this.transaction = transaction;
+  }
+
+  Statements family(boolean v6) {
+    return meta(NFT_META_NFPROTO).is(new byte[] {(byte) (v6 ? 10 : 2)});
+  }
+
+  Statements protocol(int protocol) {
+    return meta(NFT_META_L4PROTO).is(new byte[] {(byte) protocol});
+  }
+
+  Statements port(End end, int port) {
+    return load(TRANSPORT_HEADER, end == End.SOURCE ? 0 : 2, 2).is(network16(port));
+  }
+
+  /** The host's own packets, which came in on no interface. */
+  Statements local() {
+    return meta(NFT_META_IIF).is(host32(0));
+  }
+
+  Statements ingress(String name) {
+    return meta(NFT_META_IIFNAME).is(name(name));
+  }
+
+  Statements egress(String name) {
+    return meta(NFT_META_OIFNAME).is(name(name));
+  }
+
+  Statements egressAmong(Collection<Integer> indexes) {
+    List<Element> keys = indexes.stream().map(index -> new Element(host32(index), false)).toList();
+    return meta(NFT_META_OIF)
+        .among(transaction.addConstantSet(Transaction.TYPE_IFINDEX, 4, false, keys));
+  }
+
+  /** The address lies in one of these prefixes, which are of the packet's family. */
+  Statements address(End end, List<Prefix> prefixes) {
+    Prefix first = prefixes.get(0);
+    int bytes = first.network().bitLength() / 8;
+    if (prefixes.size() > 1) {
+      int type = first.v6() ? Transaction.TYPE_IPV6 : Transaction.TYPE_IPV4;
+      int set = transaction.addConstantSet(type, bytes, true, Intervals.of(prefixes));
+      return loadAddress(end, first.v6()).among(set);
+    }
+    if (first.length() == 0) {
+      return this;
+    }
+    Address ones = first.v6() ? new Address(true, -1, -1) : Address.BROADCAST;
+    loadAddress(end, first.v6()).bitwise(ones.masked(first.length()).toBytes(), new byte[bytes]);
+    return is(first.network().toBytes());
+  }
+
+  Statements dscp(boolean v6, int dscp) {
+    load(NETWORK_HEADER, 0, 2).bitwise(network16(dscpBits(v6, 0x3F)), new byte[2]);
+    return is(network16(dscpBits(v6, dscp)));
+  }
+
+  /** Keeps the ECN bits, and mends the IPv4 header's checksum. */
+  Statements setDscp(boolean v6, int dscp) {
+    load(NETWORK_HEADER, 0, 2);
+    bitwise(network16(~dscpBits(v6, 0x3F)), network16(dscpBits(v6, dscp)));
+    // base, offset, length, source register, checksum type, checksum offset
+    return add(
+        "payload",
+        out ->
+            out.be32(2, NETWORK_HEADER)
+                .be32(3, 0)
+                .be32(4, 2)
+                .be32(5, REGISTER)
+                .be32(6, v6 ? 0 : 1)
+                .be32(7, v6 ? 0 : IPV4_CHECKSUM_OFFSET));
+  }
+
+  Statements setMark(int mark, int mask) {
+    meta(NFT_META_MARK).bitwise(host32(~mask), host32(mark));
+    // key, source register
+    return add("meta", out -> out.be32(2, NFT_META_MARK).be32(3, REGISTER));
+  }
+
+  /** Adds the address to a dynamic set, or starts its timeout again. */
+  Statements note(End end, boolean v6, String set) {
+    return loadAddress(end, v6).add("dynset", out -> update(out, set));
+  }
+
+  /** Counts the packet in a dynamic set, under its interface and next hop. */
+  Statements countByNextHop(boolean v6, String set) {
+    // destination register, key
+    meta(NFT_META_OIF).add("rt", out -> out.be32(1, SECOND_WORD_REGISTER).be32(2, v6 ? 2 : 1));
+    // The seventh attribute is an expression of which each element gets a copy.
+    return add(
+        "dynset", out -> update(out, set).nested(7, () -> expression(out, "counter", none -> {})));
+  }
+
+  Statements count(String counter) {
+    // type, name
+    return add("objref", out -> out.be32(1, Transaction.NFT_OBJECT_COUNTER).string(2, counter));
+  }
+
+  /** Ends this chain; later chains still see the packet. */
+  Statements accept() {
+    return verdict(1);
+  }
+
+  Statements drop() {
+    return verdict(0);
+  }
+
+  void appendTo(Chain chain) {
+    transaction.addRule(chain, this);
+  }
+
+  void writeTo(Request request) {
+    for (Consumer<Request> expression : expressions) {
+      request.nested(Transaction.NFTA_LIST_ELEM, () -> expression.accept(request));
+    }
+  }
+
+  private Statements verdict(int code) {
+    // destination register, data (verdict (code))
+    return add(
+        "immediate",
+        out ->
+            out.be32(1, VERDICT_REGISTER).nested(2, () -> out.nested(2, () -> out.be32(1, code))));
+  }
+
+  private Statements meta(int key) {
+    // destination register, key
+    return add("meta", out -> out.be32(1, REGISTER).be32(2, key));
+  }
+
+  private Statements loadAddress(End end, boolean v6) {
+    int bytes = v6 ? 16 : 4;
+    return load(NETWORK_HEADER, (v6 ? 8 : 12) + (end == End.SOURCE ? 0 : bytes), bytes);
+  }
+
+  private Statements load(int header, int offset, int bytes) {
+    // destination register, base, offset, length
+    return add(
+        "payload", out -> out.be32(1, REGISTER).be32(2, header).be32(3, offset).be32(4, bytes));
+  }
+
+  private Statements bitwise(byte[] mask, byte[] xor) {
+    // source register, destination register, length, mask, xor
+    return add(
+        "bitwise",
+        out -> {
+          out.be32(1, REGISTER).be32(2, REGISTER).be32(3, mask.length);
+          data(out, 4, mask);
+          data(out, 5, xor);
+        });
+  }
+
+  private Statements is(byte[] value) {
+    // source register, operator (equal), data
+    return add("cmp", out -> data(out.be32(1, REGISTER).be32(2, 0), 3, value));
+  }
+
+  private Statements among(int setId) {
+    // set, source register, set id
+    return add(
+        "lookup", out -> out.string(1, Transaction.ANONYMOUS).be32(2, REGISTER).be32(4, setId));
+  }
+
+  private static Request update(Request out, String set) {
+    // set, operation, key register
+    return out.string(1, set).be32(3, NFT_DYNSET_OP_UPDATE).be32(4, REGISTER);
+  }
+
+  private Statements add(String name, Consumer<Request> attributes) {
+    expressions.add(out -> expression(out, name, attributes));
+    return this;
+  }
+
+  private static void expression(Request out, String name, Consumer<Request> attributes) {
+    out.string(1, name).nested(2, () -> attributes.accept(out));
+  }
+
+  private static void data(Request out, int type, byte[] value) {
+    out.nested(type, () -> out.bytes(Transaction.NFTA_DATA_VALUE, value));
+  }
+
+  /** A DSCP at its place in the first two bytes of the header. */
+  private static int dscpBits(boolean v6, int dscp) {
+    return (dscp & 0x3F) << (v6 ? 6 : 2);
+  }
+
+  private static byte[] name(String name) {
+    return Arrays.copyOf(name.getBytes(StandardCharsets.UTF_8), IFNAMSIZ);
+  }
+
+  private static byte[] network16(int value) {
+    return new byte[] {(byte) (value >> 8), (byte) value};
+  }
+
+  private static byte[] host32(int value) {
+    return ByteBuffer.allocate(4).order(ByteOrder.nativeOrder()).putInt(value).array();
+  }
+}

@@ -1,0 +1,209 @@
+package weft.linux.route;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import weft.core.forwarding.ForwardingState;
+import weft.linux.libc.ErrnoException;
+import weft.linux.netlink.NetlinkSocket;
+import weft.linux.netlink.Request;
+import weft.linux.report.Diagnostics;
+import weft.linux.report.Diagnostics.Counter;
+import weft.linux.route.NexthopObject.Group;
+import weft.linux.route.NexthopObject.Single;
+
+/** Keeps a kernel nexthop group for each group of the state, under an id that stays the same. */
+final class Nexthops {
+  private static final int IDS_PER_PROTOCOL = 10_000;
+
+  private record Write(int id, NexthopObject object) {}
+
+  /** The kernel cannot change a group's type, nor the family of one that routes use. */
+  private record Identity(int number, boolean v6, boolean resilient) {}
+
+  private final NetlinkSocket socket;
+  private final int protocol;
+  private final Diagnostics diagnostics;
+  private final BiConsumer<String, ErrnoException> refused;
+  private final Map<Integer, NexthopObject> held = new HashMap<>();
+  private final Set<Integer> foreignIds = new HashSet<>();
+  private final Set<Integer> inUse = new HashSet<>();
+  private Map<Identity, Integer> ids = new HashMap<>();
+  private boolean supported = true;
+  private boolean resilientSupported = true;
+
+  Nexthops(
+      NetlinkSocket socket,
+      int protocol,
+      Diagnostics diagnostics,
+      BiConsumer<String, ErrnoException> refused) {
+    this.socket = socket;
+    this.protocol = protocol;
+    this.diagnostics = diagnostics;
+    this.refused = refused;
+  }
+
+  void read() {
+    held.clear();
+    foreignIds.clear();
+    try {
+      for (NexthopObject.Found found : socket.dump(NexthopObject.dump(), NexthopObject::read)) {
+        if (found.protocol() == protocol) {
+          held.put(found.id(), found.object());
+        } else {
+          foreignIds.add(found.id());
+        }
+      }
+    } catch (ErrnoException failure) {
+      if (failure.errno() != ErrnoException.EOPNOTSUPP) {
+        throw failure;
+      }
+      supported = false;
+    }
+    ids.values().retainAll(held.keySet());
+  }
+
+  /** Writes the groups, and returns the ids of those that the kernel now holds, by number. */
+  Map<Integer, Integer> write(Map<Integer, ForwardingState.Group> groups, Devices devices) {
+    inUse.clear();
+    if (groups.isEmpty() || !supported) {
+      ids.clear();
+      return Map.of();
+    }
+    Map<Integer, List<Hop>> hops = new TreeMap<>();
+    groups.forEach((number, group) -> hops.put(number, devices.resolve(group.hops())));
+    Map<Single, Integer> singles = writeSingles(hops);
+    Map<Identity, Integer> chosen = new HashMap<>();
+    List<Write> writes = new ArrayList<>();
+    hops.forEach(
+        (number, members) -> {
+          Map<Integer, Integer> weights = new TreeMap<>();
+          for (Hop hop : members) {
+            weights.put(singles.getOrDefault(single(hop), 0), hop.weight());
+          }
+          weights.keySet().retainAll(held.keySet());
+          if (!weights.isEmpty()) {
+            boolean sticky = Objects.requireNonNull(groups.get(number)).sticky();
+            Group group = new Group(weights, sticky && resilientSupported);
+            Identity identity =
+                new Identity(number, single(members.get(0)).gateway().v6(), group.resilient());
+            int id = claim(identity, group);
+            chosen.put(identity, id);
+            if (!group.equals(held.get(id))) {
+              writes.add(new Write(id, group));
+            }
+          }
+        });
+    ids = chosen;
+    Set<Integer> failed = send(writes);
+    Map<Integer, Integer> usable = new HashMap<>();
+    ids.values().removeAll(failed);
+    ids.forEach((identity, id) -> usable.put(identity.number, id));
+    return usable;
+  }
+
+  /** Removes what the last {@link #write} did not need, once no route uses it. */
+  void sweep() {
+    List<Integer> unused = new ArrayList<>(held.keySet());
+    unused.removeAll(inUse);
+    unused.sort(Comparator.comparing(id -> held.get(id) instanceof Single));
+    socket.batch(
+        unused,
+        NexthopObject::remove,
+        (id, error) -> {
+          if (error.errno() != ErrnoException.ENOENT) {
+            refused.accept("remove nexthop " + id, error);
+          }
+        });
+    held.keySet().retainAll(inUse);
+    diagnostics.count(Counter.NEXTHOPS_REMOVED, unused.size());
+  }
+
+  private Map<Single, Integer> writeSingles(Map<Integer, List<Hop>> hops) {
+    Map<Single, Integer> singles = new HashMap<>();
+    held.forEach(
+        (id, object) -> {
+          if (object instanceof Single single) {
+            singles.put(single, id);
+          }
+        });
+    List<Write> writes = new ArrayList<>();
+    for (List<Hop> members : hops.values()) {
+      for (Hop hop : members) {
+        Integer id = singles.get(single(hop));
+        if (id == null) {
+          id = freeId();
+          singles.put(single(hop), id);
+          writes.add(new Write(id, single(hop)));
+        }
+        inUse.add(id);
+      }
+    }
+    send(writes);
+    return singles;
+  }
+
+  /** The id that the group had, else that of an equal one from an earlier run, else a new one. */
+  private int claim(Identity identity, Group group) {
+    Integer id = ids.get(identity);
+    if (id == null || !(held.get(id) instanceof Group)) {
+      id =
+          held.keySet().stream()
+              .filter(old -> group.equals(held.get(old)))
+              .filter(old -> !inUse.contains(old) && !ids.containsValue(old))
+              .findFirst()
+              .orElseGet(this::freeId);
+    }
+    inUse.add(id);
+    return id;
+  }
+
+  private int freeId() {
+    int id = protocol * IDS_PER_PROTOCOL;
+    while (held.containsKey(id) || inUse.contains(id) || foreignIds.contains(id)) {
+      id++;
+    }
+    return id;
+  }
+
+  /** Returns the ids that were refused. */
+  private Set<Integer> send(List<Write> writes) {
+    Set<Integer> failed = new HashSet<>();
+    socket.batch(
+        writes,
+        write -> {
+          int mode = held.containsKey(write.id) ? Request.REPLACE : Request.EXCLUSIVE;
+          return write.object.write(write.id, protocol, Request.CREATE | mode);
+        },
+        (write, error) -> {
+          failed.add(write.id);
+          refused.accept("write nexthop " + write.id, error);
+          // Linux before 5.13 answers in one of these two ways.
+          if (error.reason().matches("Invalid group type|Unknown attribute type")) {
+            resilientSupported = false;
+            diagnostics.warn(
+                "kernel-nexthops",
+                "this kernel has no resilient nexthop groups, so running flows move when weights"
+                    + " change; Linux 5.13 has them");
+          }
+        });
+    for (Write write : writes) {
+      if (!failed.contains(write.id)) {
+        held.put(write.id, write.object);
+      }
+    }
+    diagnostics.count(Counter.NEXTHOPS_WRITTEN, writes.size() - failed.size());
+    return failed;
+  }
+
+  private static Single single(Hop hop) {
+    return new Single(hop.index(), Objects.requireNonNull(hop.gateway()));
+  }
+}
