@@ -1,0 +1,153 @@
+package weft.racarp.node;
+
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import weft.core.forwarding.NextHop;
+import weft.core.mode.LocalLink;
+import weft.core.mode.LocalRadio;
+import weft.core.net.Channel;
+import weft.core.net.LinkMetrics;
+import weft.core.time.Nanos;
+import weft.racarp.wire.Extension.Step;
+
+/** The links that paths may use, with their expected delays. */
+public final class Links {
+  /** What every link costs under the hop metric. */
+  private static final long HOP_COST = 1000;
+
+  private static final long PLAIN_RTT_MICROS = 20_000;
+  private static final long MAX_ELD_MICROS = 10_000_000;
+  private static final int MAX_PLAIN_NEIGHBORS = 1000;
+
+  private final Node node;
+  private final Map<String, LocalRadio> radios = new TreeMap<>();
+  private final Map<NextHop, Long> helloDeadlines = new HashMap<>();
+  private Map<NextHop, Link> measured = new HashMap<>();
+
+  public Links(Node node) {
+    this.node = node;
+  }
+
+  /** Takes the router's present radios and measurements. */
+  public void refresh() {
+    radios.clear();
+    for (LocalRadio radio : node.host().radios()) {
+      radios.put(radio.interfaceName(), radio);
+    }
+    Map<NextHop, Link> present = new HashMap<>();
+    for (LocalLink local : node.host().links()) {
+      if (usable(local.hop().interfaceName())) {
+        present.put(local.hop(), damped(measured.get(local.hop()), measure(local)));
+      }
+    }
+    measured = present;
+  }
+
+  /** Equation 2: ELD = ETX × RTT / 2. */
+  private Link measure(LocalLink local) {
+    LinkMetrics metrics = local.metrics();
+    long rttMicros = Math.max(metrics.rttMicros(), node.settings().rttFloorMicros());
+    long eld = metrics.weighted(metrics.etx() * rttMicros / (2 * LinkMetrics.ETX_ONE));
+    int etx = (int) Math.min(0xFFFF, metrics.etx() * Link.ETX_ONE / LinkMetrics.ETX_ONE);
+    Step step =
+        new Step(
+            local.neighbor(),
+            channel(local.hop()),
+            etx,
+            rttMicros,
+            Math.max(1, Math.min(eld, MAX_ELD_MICROS)));
+    return new Link(local.hop(), local.neighborRadio(), step, cost(step), false);
+  }
+
+  /** A change of less than a tenth is noise, which must not move traffic to and fro. */
+  private static Link damped(@Nullable Link old, Link present) {
+    boolean same =
+        old != null
+            && old.neighbor().equals(present.neighbor())
+            && old.neighborRadio() == present.neighborRadio()
+            && Objects.equals(old.step().channel(), present.step().channel())
+            && near(old.cost(), present.cost())
+            && near(old.step().eldMicros(), present.step().eldMicros());
+    return old != null && same ? old : present;
+  }
+
+  private static boolean near(long old, long present) {
+    return 10 * Math.abs(present - old) < old;
+  }
+
+  private long cost(Step step) {
+    return node.settings().metric() == RacarpSettings.Metric.EPD ? step.eldMicros() : HOP_COST;
+  }
+
+  private @Nullable Channel channel(NextHop hop) {
+    LocalRadio radio = radios.get(hop.interfaceName());
+    return radio == null ? null : radio.radio().channel();
+  }
+
+  /** The link to a Weft neighbour, while it is up and on a usable channel. */
+  public @Nullable Link measured(NextHop hop) {
+    return measured.get(hop);
+  }
+
+  public Collection<Link> allMeasured() {
+    return measured.values();
+  }
+
+  /** A link that is assumed to a plain AODV node, unless its hellos have stopped. */
+  public @Nullable Link plain(NextHop hop) {
+    if (!usable(hop.interfaceName())
+        || helloDeadlines.getOrDefault(hop, Nanos.NEVER) <= node.now()) {
+      return null;
+    }
+    Step step =
+        new Step(hop.gateway(), channel(hop), Link.ETX_ONE, PLAIN_RTT_MICROS, PLAIN_RTT_MICROS / 2);
+    return new Link(hop, 0, step, cost(step), true);
+  }
+
+  /** A plain node that has sent a hello is lost once it falls silent (RFC 3561, section 6.9). */
+  public void expectHello(NextHop hop, long withinNanos) {
+    long now = node.now();
+    if (helloDeadlines.size() >= MAX_PLAIN_NEIGHBORS) {
+      helloDeadlines.values().removeIf(deadline -> deadline <= now);
+    }
+    if (helloDeadlines.size() < MAX_PLAIN_NEIGHBORS || helloDeadlines.containsKey(hop)) {
+      helloDeadlines.put(hop, now + withinNanos);
+    }
+  }
+
+  /** Any message shows that a plain node which was given up is back. */
+  public void heard(NextHop hop) {
+    if (helloDeadlines.getOrDefault(hop, Nanos.NEVER) <= node.now()) {
+      helloDeadlines.remove(hop);
+    }
+  }
+
+  public Collection<LocalRadio> radios() {
+    return radios.values();
+  }
+
+  /** Whether paths may use an interface. */
+  public boolean usable(String interfaceName) {
+    return radios.containsKey(interfaceName) && !barred(interfaceName);
+  }
+
+  /** Whether a primary user, or its region, keeps paths off an interface (section 5.2). */
+  public boolean barred(String interfaceName) {
+    LocalRadio local = radios.get(interfaceName);
+    return local != null
+        && (local.radio().primary() || (local.radio().region() && node.settings().avoidRegions()));
+  }
+
+  /** The cost of the best link, or 0 if there is none. */
+  public long lowestCost() {
+    long lowest = 0;
+    for (Link link : measured.values()) {
+      lowest = lowest == 0 ? link.cost() : Math.min(lowest, link.cost());
+    }
+    return lowest;
+  }
+}

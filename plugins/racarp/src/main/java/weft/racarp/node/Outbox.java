@@ -1,0 +1,144 @@
+package weft.racarp.node;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import weft.core.forwarding.NextHop;
+import weft.core.mode.LocalRadio;
+import weft.core.net.Bytes;
+import weft.core.net.Datagram;
+import weft.core.time.Nanos;
+import weft.core.time.Timer;
+import weft.racarp.wire.Codec;
+import weft.racarp.wire.Extension;
+import weft.racarp.wire.Extension.Token;
+import weft.racarp.wire.Message;
+import weft.racarp.wire.Message.ReplyAck;
+import weft.racarp.wire.Message.RouteError;
+import weft.racarp.wire.Message.RouteReply;
+import weft.racarp.wire.Message.RouteRequest;
+
+/** Sends messages. A reply is repeated until it is acknowledged: a lost one costs a whole path. */
+public final class Outbox {
+  private static final int ATTEMPTS = 4;
+  private static final int MAX_UNACKNOWLEDGED = 1024;
+  private static final long LEAST_WAIT = 25 * Nanos.MILLISECOND;
+
+  private final Node node;
+  private final Links links;
+  private final Map<Integer, Delivery> unacknowledged = new HashMap<>();
+  private final Set<Long> received = new LinkedHashSet<>();
+  private int nextToken;
+
+  private final class Delivery implements Runnable {
+    final Link link;
+    final RouteReply reply;
+    final int token;
+    final Timer timer = node.host().scheduler().timer(this);
+    int attempts;
+
+    Delivery(Link link, RouteReply reply, int token) {
+      this.link = link;
+      this.reply = reply;
+      this.token = token;
+    }
+
+    @Override
+    public void run() {
+      if (attempts == ATTEMPTS || links.measured(link.hop()) == null) {
+        unacknowledged.remove(token);
+        return;
+      }
+      send(link.hop(), reply, node.settings().rings().diameter());
+      timer.after((LEAST_WAIT + 2 * link.step().rttMicros() * Nanos.MICROSECOND) << attempts++);
+    }
+  }
+
+  public Outbox(Node node, Links links) {
+    this.node = node;
+    this.links = links;
+    this.nextToken = node.host().random().nextInt();
+  }
+
+  /** To all neighbours on every channel that paths may use. */
+  public void broadcast(Message message, int ttl) {
+    Bytes payload = Codec.encode(message);
+    for (LocalRadio radio : links.radios()) {
+      if (links.usable(radio.interfaceName())) {
+        node.host()
+            .send(
+                new Datagram(radio.interfaceName(), radio.broadcast(), Message.PORT, ttl, payload));
+      }
+    }
+    node.count(counter(message));
+  }
+
+  /** To all neighbours on one interface, usable or not. */
+  public void broadcastOn(LocalRadio radio, Message message) {
+    send(new NextHop(radio.interfaceName(), radio.broadcast()), message, 1);
+  }
+
+  public void send(NextHop hop, Message message, int ttl) {
+    node.host()
+        .send(
+            new Datagram(
+                hop.interfaceName(), hop.gateway(), Message.PORT, ttl, Codec.encode(message)));
+    node.count(counter(message));
+  }
+
+  /** Some AODV implementations count a reply's TTL down, so it starts at the diameter. */
+  public void reply(Link link, RouteReply reply) {
+    if (link.plain() || unacknowledged.size() >= MAX_UNACKNOWLEDGED) {
+      send(
+          link.hop(),
+          link.plain() ? reply.with(0, List.of()) : reply,
+          node.settings().rings().diameter());
+      return;
+    }
+    int token = nextToken++;
+    List<Extension> extensions = new ArrayList<>(reply.extensions());
+    extensions.add(new Token(token));
+    Delivery delivery = new Delivery(link, reply.with(RouteReply.ACK_REQUIRED, extensions), token);
+    unacknowledged.put(token, delivery);
+    delivery.run();
+  }
+
+  /** Acknowledges a reply if it asks for that; returns false for one that came before. */
+  public boolean acknowledge(NextHop from, RouteReply reply) {
+    if ((reply.flags() & RouteReply.ACK_REQUIRED) == 0) {
+      return true;
+    }
+    Token token = reply.find(Token.class);
+    send(from, new ReplyAck(token == null ? List.of() : List.of(token)), 1);
+    if (token == null) {
+      return true;
+    }
+    if (received.size() >= MAX_UNACKNOWLEDGED) {
+      received.remove(received.iterator().next());
+    }
+    return received.add((from.gateway().low() << 32) | Integer.toUnsignedLong(token.value()));
+  }
+
+  public void acknowledged(Token token) {
+    Delivery delivery = unacknowledged.remove(token.value());
+    if (delivery != null) {
+      delivery.timer.cancel();
+    }
+  }
+
+  private static String counter(Message message) {
+    if (message instanceof RouteRequest) {
+      return message.isSubtype() ? "racarp.sent.rreq-e" : "racarp.sent.rreq";
+    }
+    if (message instanceof RouteReply) {
+      return message.isSubtype() ? "racarp.sent.rrep-e" : "racarp.sent.rrep";
+    }
+    if (message instanceof RouteError) {
+      return message.isSubtype() ? "racarp.sent.rerr-d" : "racarp.sent.rerr";
+    }
+    return "racarp.sent.rrep-ack";
+  }
+}

@@ -1,0 +1,60 @@
+package weft.racarp.route;
+
+import weft.core.time.Nanos;
+
+/** When a route ends, and what still depends on it. */
+public final class Lifetime {
+  private long expiresAt = Nanos.LONG_AGO;
+  private long usedUntil = Nanos.LONG_AGO;
+  private long leasedUntil = Nanos.LONG_AGO;
+  private long reliedOnUntil = Nanos.LONG_AGO;
+  private boolean leaseDue;
+
+  Lifetime() {}
+
+  public long remaining(long now) {
+    return Math.max(0, expiresAt - now);
+  }
+
+  /** Whether packets take the route, or a neighbour holds it as a backup for some that do. */
+  public boolean inUse(long now) {
+    return usedUntil > now;
+  }
+
+  /** Marks the route as in use. The next hops hear of it once it is {@code step} ahead of them. */
+  public void use(long until, long step) {
+    usedUntil = Math.max(usedUntil, until);
+    extend(until, step);
+  }
+
+  /** Whether the next hops are due a longer lease, which they are then taken to have. */
+  public boolean takeLease() {
+    boolean due = leaseDue;
+    if (due) {
+      leasedUntil = expiresAt;
+      leaseDue = false;
+    }
+    return due;
+  }
+
+  void extend(long until, long step) {
+    expiresAt = Math.max(expiresAt, until);
+    leaseDue |= expiresAt - leasedUntil >= step;
+  }
+
+  /** A first path has come, whose neighbour holds it until then. */
+  void begin(long until, long now) {
+    expiresAt = inUse(now) ? Math.max(expiresAt, until) : until;
+    leasedUntil = until;
+    leaseDue = false;
+  }
+
+  /** Until when a neighbour may still send packets here for a route that is lost. */
+  long reliedOnUntil() {
+    return reliedOnUntil;
+  }
+
+  void relyOn(long until) {
+    reliedOnUntil = Math.max(reliedOnUntil, until);
+  }
+}
