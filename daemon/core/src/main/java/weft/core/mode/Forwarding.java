@@ -23,7 +23,7 @@ import weft.core.net.Scope;
 
 /** A forwarding state under construction. */
 public final class Forwarding {
-  private final Function<Arc, @Nullable NextHop> firstHops;
+  private Function<Arc, @Nullable NextHop> firstHops;
   private final Map<Integer, ForwardingState.Table> tables = new TreeMap<>();
   private final List<Rule> rules = new ArrayList<>();
   private final Map<Integer, ForwardingState.Group> groups = new TreeMap<>();
@@ -36,6 +36,11 @@ public final class Forwarding {
   public Forwarding(Function<Arc, @Nullable NextHop> firstHops) {
     this.firstHops = firstHops;
     table(ForwardingState.BASE, "main");
+  }
+
+  /** Goes on with the arcs of another graph. */
+  public void switchGraph(Function<Arc, @Nullable NextHop> otherFirstHops) {
+    firstHops = otherFirstHops;
   }
 
   /** Declares a table, or renames it. Policy tables are numbered from 1. */

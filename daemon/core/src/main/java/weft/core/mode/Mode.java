@@ -13,7 +13,8 @@ import weft.core.report.Request;
 public interface Mode {
   /**
    * Adds the routes and rules that it wants now. This follows every {@link #meshChanged} and {@link
-   * ModeHost#forwardingChanged}. A destination that gets no base route here takes its ETX route.
+   * ModeHost#forwardingChanged}. Arcs must be those of the latest view. A destination that gets no
+   * base route here takes its ETX route.
    */
   void contribute(Forwarding forwarding);
 

@@ -2,6 +2,7 @@ package weft.core.time;
 
 import java.util.TreeSet;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** A table of deadlines. Timers that are due together fire in the order in which they were set. */
 public final class Scheduler {
@@ -9,12 +10,22 @@ public final class Scheduler {
   private final TreeSet<Timer> pending = new TreeSet<>(Timer::inFiringOrder);
   private long turns;
 
+  /** In a child, the parent's timer that stands for this one's first deadline. */
+  private @Nullable Timer inParent;
+
   public Scheduler(LongSupplier clock) {
     this.clock = clock;
   }
 
   public long now() {
     return clock.getAsLong();
+  }
+
+  /** A scheduler that this one drives, and whose timers can be cleared without touching others. */
+  public Scheduler child() {
+    Scheduler child = new Scheduler(clock);
+    child.inParent = timer(child::fireDue);
+    return child;
   }
 
   /** A timer that is not yet set. */
@@ -28,8 +39,14 @@ public final class Scheduler {
 
   /** Fires all that is due, and what that makes due at once. */
   public void fireDue() {
-    while (nextDeadline() <= now()) {
-      pending.first().fire();
+    try {
+      while (nextDeadline() <= now()) {
+        pending.first().fire();
+      }
+    } finally {
+      if (inParent != null) {
+        inParent.at(nextDeadline());
+      }
     }
   }
 
@@ -46,6 +63,9 @@ public final class Scheduler {
 
   void add(Timer timer) {
     pending.add(timer);
+    if (inParent != null) {
+      inParent.by(timer.deadline());
+    }
   }
 
   void remove(Timer timer) {

@@ -1,0 +1,104 @@
+package weft.core.flood;
+
+import weft.core.link.Link;
+import weft.core.link.MeshInterface;
+import weft.core.link.Neighborhood;
+import weft.core.net.Bytes;
+import weft.core.net.LinkType;
+import weft.core.node.Node;
+import weft.core.time.Nanos;
+import weft.core.topology.Database;
+import weft.core.wire.AdvertPart;
+import weft.core.wire.Hna;
+import weft.core.wire.Message;
+import weft.core.wire.Mid;
+import weft.core.wire.Names;
+import weft.core.wire.Tc;
+
+/** Takes flooded messages into the database, and relays them for the neighbours that ask it to. */
+public final class Flooding {
+  /** olsrd's messages are periodic, so they can wait for company in a packet. */
+  private static final long LAZY_RELAY = 200 * Nanos.MILLISECOND;
+
+  /** Per neighbour on the channel, so that their relays of one flood do not collide. */
+  private static final long RELAY_JITTER = 500 * Nanos.MICROSECOND;
+
+  private final Node node;
+  private final Neighborhood neighborhood;
+  private final Database database;
+  private final Announcer announcer;
+  private final SeenSet seen = new SeenSet();
+
+  public Flooding(Node node, Neighborhood neighborhood, Database database, Announcer announcer) {
+    this.node = node;
+    this.neighborhood = neighborhood;
+    this.database = database;
+    this.announcer = announcer;
+  }
+
+  /** A message of any type, known or not, that a symmetric neighbour broadcast. */
+  public void receive(Link from, Message message) {
+    long key = SeenSet.key(message);
+    if (seen.add(key, node.now())) {
+      take(message);
+    } else {
+      node.counters().count("messages.duplicate");
+    }
+    if (from.greetings().selectsUs(node.now())) {
+      relay(message, key);
+    }
+  }
+
+  /** A message from a neighbour's database. Those behind this node lack it too, if it was news. */
+  void receiveStored(Message message) {
+    if (take(message) && neighborhood.links().size() > 1) {
+      relay(message, SeenSet.key(message));
+    }
+  }
+
+  /** Tells whether the message is part of a newer advertisement. */
+  private boolean take(Message message) {
+    Bytes body = message.body();
+    if (message.originator().equals(node.id())) {
+      if (message.type() == Message.WEFT_ADVERT) {
+        AdvertPart.decode(body).ifPresent(announcer::heardOwn);
+      }
+      return false;
+    }
+    switch (message.type()) {
+      case Message.WEFT_ADVERT -> {
+        return AdvertPart.decode(body).filter(part -> database.accept(message, part)).isPresent();
+      }
+      case Message.LQ_TC -> database.accept(message, Tc.decode(body));
+      case Message.MID -> database.accept(message, Mid.decode(body));
+      case Message.HNA -> database.accept(message, Hna.decode(body));
+      case Message.NAMES -> database.accept(message, Names.decode(body));
+      default -> node.counters().count("messages.unknown");
+    }
+    return false;
+  }
+
+  private void relay(Message message, long key) {
+    if (message.ttl() < 2
+        || message.ttl() + message.hops() > 255
+        || message.originator().equals(node.id())) {
+      return;
+    }
+    // The complement marks a message as relayed: its first copy may have come from a non-selector.
+    if (!seen.add(~key, node.now())) {
+      return;
+    }
+    long held = database.version(message.originator());
+    boolean advert = message.type() == Message.WEFT_ADVERT;
+    if (advert
+        && AdvertPart.decode(message.body()).filter(part -> part.version() < held).isPresent()) {
+      return;
+    }
+    node.counters().count("messages.relayed");
+    Message relayed = message.relayed();
+    for (MeshInterface local : neighborhood.interfaces()) {
+      long prompt = local.type() == LinkType.WIRELESS ? local.links().size() * RELAY_JITTER : 0;
+      local.flood(relayed, node.jitter(advert || held > 0 ? prompt : LAZY_RELAY));
+    }
+  }
+}

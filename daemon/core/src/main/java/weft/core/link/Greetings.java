@@ -1,0 +1,125 @@
+package weft.core.link;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import weft.core.net.Address;
+import weft.core.time.Nanos;
+import weft.core.wire.Hello;
+import weft.core.wire.Layout;
+import weft.core.wire.Quality;
+import weft.core.wire.WeftHello;
+
+/** What one neighbour's hellos on one link have said, each part for as long as it is valid. */
+public final class Greetings {
+  private static final long MAX_HOLD = 5 * Nanos.MINUTE;
+  private static final int MAX_TWO_HOP = 4096;
+
+  private final Map<Address, Long> twoHop = new HashMap<>();
+  private @Nullable WeftHello weft;
+  private @Nullable Layout layout;
+  private Quality reported = Quality.NONE;
+  private int willingness;
+  private long intervalNanos;
+  private long firstHeardAt = Nanos.NEVER;
+  private long heardUntil;
+  private long symmetricUntil = Nanos.LONG_AGO;
+  private long selectedUntil = Nanos.LONG_AGO;
+  private long namedAt = Nanos.LONG_AGO;
+
+  /** Takes a hello, or one fragment of it, and tells whether the two-hop set changed. */
+  boolean accept(
+      Hello hello, @Nullable WeftHello extension, long validityNanos, Address own, long now) {
+    long until = now + validityNanos;
+    boolean changed = willingness != hello.willingness();
+    weft = extension;
+    willingness = hello.willingness();
+    intervalNanos = hello.intervalNanos();
+    firstHeardAt = Math.min(firstHeardAt, now);
+    heardUntil = until;
+    for (Hello.Entry entry : hello.entries()) {
+      if (entry.quality().tellsLayout()) {
+        layout = entry.quality().layout();
+      }
+      if (entry.address().equals(own)) {
+        aboutUs(entry, now, until);
+      } else if (entry.role() == Hello.Role.NONE) {
+        changed |= twoHop.remove(entry.address()) != null;
+      } else if (twoHop.size() < MAX_TWO_HOP || twoHop.containsKey(entry.address())) {
+        changed |= twoHop.put(entry.address(), until) == null;
+      }
+    }
+    if (extension != null && extension.holdMillis() > 0) {
+      heardUntil = now + Math.min(MAX_HOLD, extension.holdMillis() * Nanos.MILLISECOND);
+      symmetricUntil = symmetricUntil > now ? heardUntil : symmetricUntil;
+    }
+    return twoHop.values().removeIf(expiry -> expiry <= now) || changed;
+  }
+
+  private void aboutUs(Hello.Entry entry, long now, long until) {
+    boolean here = entry.link() != Hello.LinkState.UNSPECIFIED;
+    reported = here ? entry.quality() : Quality.NONE;
+    namedAt = here ? now : namedAt;
+    symmetricUntil = here && entry.link() != Hello.LinkState.LOST ? until : Nanos.LONG_AGO;
+    selectedUntil = entry.role() == Hello.Role.RELAY ? until : Nanos.LONG_AGO;
+  }
+
+  /** The latest extension; null from an olsrd node. */
+  public @Nullable WeftHello weft() {
+    return weft;
+  }
+
+  public boolean has(int flag) {
+    return weft != null && weft.has(flag);
+  }
+
+  /** Whether the neighbour is restarting and has asked to be kept meanwhile. */
+  public boolean holding() {
+    return weft != null && weft.holdMillis() > 0;
+  }
+
+  /** The layout that the neighbour writes, once it has shown. */
+  public @Nullable Layout layout() {
+    return layout;
+  }
+
+  public int willingness() {
+    return willingness;
+  }
+
+  /** The addresses of the neighbour's neighbours. */
+  public Set<Address> twoHop() {
+    return twoHop.keySet();
+  }
+
+  /** Whether the neighbour has chosen this node to relay its floods. */
+  public boolean selectsUs(long now) {
+    return selectedUntil > now;
+  }
+
+  /** The neighbour's entry for this node. */
+  Quality reported() {
+    return reported;
+  }
+
+  public long intervalNanos() {
+    return intervalNanos;
+  }
+
+  long firstHeardAt() {
+    return firstHeardAt;
+  }
+
+  long namedAt() {
+    return namedAt;
+  }
+
+  public long heardUntil() {
+    return heardUntil;
+  }
+
+  long symmetricUntil() {
+    return symmetricUntil;
+  }
+}

@@ -1,0 +1,227 @@
+package weft.core.link;
+
+import weft.core.mode.Traits;
+import weft.core.node.Node;
+import weft.core.time.Nanos;
+import weft.core.time.Timer;
+import weft.core.wire.Probe;
+
+/**
+ * Echo probes on one link. They give its round-trip time, and while it carries data they find a
+ * silent failure in a fraction of a second.
+ *
+ * <p>A link is down when so many probes in a row went unanswered that its measured loss cannot
+ * explain it, and for longer than its measured delay can. Only probes that were sent count, so a
+ * stall of this process takes no link down.
+ */
+final class Liveness {
+  /** The accepted chance that one run of losses passes for a failure. */
+  private static final double FALSE_ALARM = 1e-9;
+
+  private static final long BUSY_HOLD = 1500 * Nanos.MILLISECOND;
+  private static final long SURGE_HOLD = 1500 * Nanos.MILLISECOND;
+  private static final long SURGE_PATIENCE = Nanos.SECOND;
+  private static final long MAX_EXTRA_PATIENCE = 2 * Nanos.SECOND;
+  private static final long EXTRA_PATIENCE_LIFETIME = 10 * Nanos.MINUTE;
+  private static final long RETRY_PAUSE = 250 * Nanos.MILLISECOND;
+  private static final int ANSWERS_TO_RECOVER = 3;
+  private static final int FIRST_RTT_SAMPLES = 5;
+
+  private final Node node;
+  private final Link link;
+  private final Timer timer;
+  private final Recent roundTrips = new Recent(7);
+  private int sequence;
+  private int lastAnswered = -1;
+  private long sentAt = Nanos.LONG_AGO;
+  private int unanswered;
+  private long unansweredSince;
+  private double loss;
+  private long busyUntil = Nanos.LONG_AGO;
+  private long surgeUntil = Nanos.LONG_AGO;
+  private boolean verifying;
+  private boolean down;
+  private long downAt = Nanos.LONG_AGO;
+  private int answersWhileDown;
+  private boolean blocked;
+  private long extraPatience;
+
+  Liveness(Node node, Link link) {
+    this.node = node;
+    this.link = link;
+    this.timer = node.scheduler().timer(this::tick);
+  }
+
+  boolean down() {
+    return down;
+  }
+
+  boolean blocked() {
+    return blocked;
+  }
+
+  boolean busy() {
+    return node.now() < busyUntil;
+  }
+
+  long roundTripNanos() {
+    return roundTrips.median(false);
+  }
+
+  void carriedData() {
+    boolean wasBusy = busy();
+    busyUntil = node.now() + BUSY_HOLD;
+    if (!wasBusy) {
+      wake();
+    }
+  }
+
+  /** A burst is filling the queues, so answers may be later than any so far. */
+  void expectDelay() {
+    surgeUntil = node.now() + SURGE_HOLD;
+  }
+
+  /** Probes until one answer comes or the link is down. */
+  void verify() {
+    if (!verifying) {
+      verifying = true;
+      wake();
+    }
+  }
+
+  /** Looks again at whether and when to probe. */
+  void wake() {
+    timer.within(0);
+  }
+
+  /** Forgets what went unanswered, because the neighbour or this interface was away. */
+  void forgive() {
+    down = false;
+    verifying = false;
+    unanswered = 0;
+    lastAnswered = -1;
+    wake();
+  }
+
+  /** The neighbour's hello names this node, so packets pass both ways, or did lately. */
+  void greeted(long validityNanos) {
+    if (down && (roundTrips.count() == 0 || node.now() - downAt > 2 * validityNanos)) {
+      blocked = true;
+      forgive();
+    }
+  }
+
+  void stop() {
+    timer.cancel();
+  }
+
+  void answered(Probe.EchoReply reply, long arrivalNanos) {
+    int age = (sequence - reply.sequence()) & 0xFFFF;
+    long elapsed = arrivalNanos - reply.sentNanos();
+    if (age > 1024 || elapsed < 0 || elapsed > Nanos.MINUTE) {
+      return;
+    }
+    roundTrips.add(Math.max(Nanos.MICROSECOND, elapsed - reply.heldMicros() * Nanos.MICROSECOND));
+    int step = lastAnswered < 0 || down ? 1 : (reply.sequence() - lastAnswered) & 0xFFFF;
+    if (step > 0 && step < 1024) {
+      loss = (1 - (1 - loss) * Math.pow(63.0 / 64, step - 1)) * 63 / 64;
+      lastAnswered = reply.sequence();
+    }
+    unanswered = 0;
+    verifying = false;
+    blocked = false;
+    if (down) {
+      recover(reply);
+    }
+    link.refresh();
+  }
+
+  private void recover(Probe.EchoReply reply) {
+    if (reply.sentNanos() <= downAt && answersWhileDown == 0) {
+      node.counters().count("links.false-alarms");
+      extraPatience =
+          Math.min(MAX_EXTRA_PATIENCE, 2 * (extraPatience + node.now() - downAt) + timeout());
+    }
+    down = ++answersWhileDown < ANSWERS_TO_RECOVER;
+    wake();
+  }
+
+  private void tick() {
+    long now = node.now();
+    if (!link.probeable()) {
+      unanswered = 0;
+      return;
+    }
+    if (!watching()) {
+      unanswered = 0;
+    } else if (unanswered >= tolerableMisses() && now - unansweredSince >= patience()) {
+      down = true;
+      downAt = now;
+      answersWhileDown = 0;
+      verifying = false;
+      link.refresh();
+    }
+    if (pause() != Nanos.NEVER && now - sentAt >= pause()) {
+      sequence = (sequence + 1) & 0xFFFF;
+      sentAt = now;
+      if (watching() && unanswered++ == 0) {
+        unansweredSince = now;
+      }
+      node.counters().count("probes.echoes");
+      link.send(new Probe.Echo(sequence, now));
+    }
+    long pause = pause();
+    if (pause != Nanos.NEVER) {
+      timer.at(sentAt + pause);
+    }
+  }
+
+  private boolean watching() {
+    return !down && !blocked && (busy() || verifying) && node.settings().healing().probeNanos() > 0;
+  }
+
+  /** The time from the last probe to the next. */
+  private long pause() {
+    int crowd = link.local().links().size();
+    if (down) {
+      boolean answering = answersWhileDown > 0 && lastAnswered == sequence;
+      return answering
+          ? 10 * Nanos.MILLISECOND
+          : Math.min(2 * Nanos.SECOND, RETRY_PAUSE + (sentAt - downAt) / 8);
+    }
+    if (watching()) {
+      long steady = node.settings().healing().probeNanos();
+      // After a missed answer, hurry: the verdict needs a count as well as a time.
+      boolean missed = unanswered > 1 && sentAt - unansweredSince > 2 * roundTrips.max();
+      return missed ? steady / 4 : Math.max(steady, link.local().busyLinks() * steady / 10);
+    }
+    boolean forRtt = node.settings().measures(Traits.Measure.RTT);
+    if (!link.up()
+        || !(forRtt || node.settings().measures(Traits.Measure.RATE) || (blocked && busy()))) {
+      return Nanos.NEVER;
+    }
+    if (roundTrips.count() < FIRST_RTT_SAMPLES && sequence < 4 * FIRST_RTT_SAMPLES) {
+      return Math.max(100, 10L * crowd * crowd) * Nanos.MILLISECOND;
+    }
+    return Math.max(forRtt ? 500 : 20_000, 20L * crowd * crowd) * Nanos.MILLISECOND;
+  }
+
+  private int tolerableMisses() {
+    double roundTripLoss = Math.min(0.9, Math.max(0.12, Math.max(loss, link.roundTripLoss())));
+    return (int) Math.ceil(Math.log(FALSE_ALARM) / Math.log(roundTripLoss));
+  }
+
+  private long patience() {
+    long now = node.now();
+    if (now - downAt > EXTRA_PATIENCE_LIFETIME) {
+      extraPatience = 0;
+    }
+    // The first unicast may wait for ARP, and the delay is still unknown.
+    boolean unsure = now < surgeUntil || roundTrips.count() == 0;
+    return timeout() + 2 * roundTrips.max() + extraPatience + (unsure ? SURGE_PATIENCE : 0);
+  }
+
+  private long timeout() {
+    return node.settings().healing().timeoutNanos();
+  }
+}

@@ -1,0 +1,37 @@
+package weft.core.link;
+
+import java.util.Arrays;
+
+/** The last few samples of a quantity. */
+final class Recent {
+  private final long[] samples;
+  private long count;
+
+  Recent(int size) {
+    samples = new long[size];
+  }
+
+  void add(long sample) {
+    samples[(int) (count++ % samples.length)] = sample;
+  }
+
+  /** How many were ever added. */
+  long count() {
+    return count;
+  }
+
+  /** The median, or 0 for no samples; of two middle ones the higher or the lower. */
+  long median(boolean higher) {
+    long[] sorted = Arrays.copyOf(samples, (int) Math.min(count, samples.length));
+    Arrays.sort(sorted);
+    return sorted.length == 0 ? 0 : sorted[(sorted.length - (higher ? 0 : 1)) / 2];
+  }
+
+  long max() {
+    long max = 0;
+    for (long sample : samples) {
+      max = Math.max(max, sample);
+    }
+    return max;
+  }
+}

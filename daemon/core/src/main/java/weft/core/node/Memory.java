@@ -1,0 +1,86 @@
+package weft.core.node;
+
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import weft.core.host.SavedState;
+import weft.core.wire.AdvertPart;
+
+/**
+ * What a router carries from run to run. Routers run on flash, so the two counters are stored as
+ * bounds far ahead of their values: one write at the start, then one per thousands of messages.
+ */
+public final class Memory {
+  private static final String MESSAGE = "sequence.message";
+  private static final String VERSION = "sequence.version";
+
+  // olsrd takes a TC at once if it is under 8192 messages and 1024 ANSNs ahead of the last.
+  private static final int MESSAGE_BLOCK = 8000;
+  private static final int VERSION_BLOCK = 1000;
+
+  private final Map<String, String> entries;
+  private final Consumer<SavedState> store;
+  private long message;
+  private long version;
+  private long messageBound;
+  private long versionBound;
+
+  Memory(SavedState saved, Consumer<SavedState> store, RandomGenerator random) {
+    this.entries = new TreeMap<>(saved.entries());
+    this.store = store;
+    message = number(MESSAGE).orElseGet(() -> random.nextInt(0x10000));
+    version = number(VERSION).orElseGet(() -> random.nextInt(0x10000));
+  }
+
+  /** A stored count; empty if there is none or it is damaged. */
+  public OptionalLong number(String name) {
+    String text = entries.getOrDefault(name, "");
+    return text.matches("[0-9]{1,10}") && Long.parseLong(text) < AdvertPart.MAX_VERSION
+        ? OptionalLong.of(Long.parseLong(text))
+        : OptionalLong.empty();
+  }
+
+  public Optional<String> get(String name) {
+    return Optional.ofNullable(entries.get(name));
+  }
+
+  /** Stores an entry, or removes it for null. */
+  public void put(String name, @Nullable String value) {
+    String old = value == null ? entries.remove(name) : entries.put(name, value);
+    if (!Objects.equals(old, value)) {
+      save();
+    }
+  }
+
+  int nextMessageSequence() {
+    message++;
+    keepAhead();
+    return (int) message & 0xFFFF;
+  }
+
+  /** A version above all earlier ones of this node, and above {@code floor}. */
+  public long nextVersion(long floor) {
+    version = Math.min(AdvertPart.MAX_VERSION, Math.max(version, floor) + 1);
+    keepAhead();
+    return version;
+  }
+
+  private void keepAhead() {
+    if (message > messageBound || version > versionBound) {
+      messageBound = message + MESSAGE_BLOCK;
+      versionBound = version + VERSION_BLOCK;
+      entries.put(MESSAGE, Long.toString(messageBound & 0xFFFF));
+      entries.put(VERSION, Long.toString(versionBound));
+      save();
+    }
+  }
+
+  private void save() {
+    store.accept(new SavedState(new TreeMap<>(entries)));
+  }
+}

@@ -1,0 +1,119 @@
+package weft.core.node;
+
+import java.util.random.RandomGenerator;
+import weft.core.config.RouterSettings;
+import weft.core.host.Host;
+import weft.core.host.SavedState;
+import weft.core.net.Address;
+import weft.core.net.Bytes;
+import weft.core.report.Counters;
+import weft.core.report.Notices;
+import weft.core.time.Scheduler;
+import weft.core.wire.Message;
+
+/** The surroundings of every part of one router. Identity and settings change as it runs. */
+public final class Node {
+  private final Host host;
+  private final Scheduler scheduler;
+  private final RandomGenerator random;
+  private final Counters counters = new Counters();
+  private final Notices notices;
+  private final Memory memory;
+  private final int run;
+  private RouterSettings settings;
+  private Address id = Address.ANY;
+  private boolean warmingUp;
+
+  public Node(RouterSettings settings, SavedState saved, Host host, RandomGenerator random) {
+    this.settings = settings;
+    this.host = host;
+    this.random = random;
+    this.scheduler = new Scheduler(host::nowNanos);
+    this.notices = new Notices(host::nowNanos, host::notice, counters);
+    this.memory = new Memory(saved, host::save, random);
+    this.run = random.nextInt();
+  }
+
+  public Host host() {
+    return host;
+  }
+
+  public Scheduler scheduler() {
+    return scheduler;
+  }
+
+  public long now() {
+    return scheduler.now();
+  }
+
+  public RandomGenerator random() {
+    return random;
+  }
+
+  /** A random time from zero up to {@code nanos}. */
+  public long jitter(long nanos) {
+    return random.nextLong(nanos + 1);
+  }
+
+  public Counters counters() {
+    return counters;
+  }
+
+  public Notices notices() {
+    return notices;
+  }
+
+  public Memory memory() {
+    return memory;
+  }
+
+  /** Tells this run of the daemon from the others. */
+  public int run() {
+    return run;
+  }
+
+  public RouterSettings settings() {
+    return settings;
+  }
+
+  public void setSettings(RouterSettings changed) {
+    settings = changed;
+  }
+
+  /** The router ID; 0.0.0.0 until an interface has an address. */
+  public Address id() {
+    return id;
+  }
+
+  public boolean identified() {
+    return !id.equals(Address.ANY);
+  }
+
+  public void setId(Address changed) {
+    id = changed;
+  }
+
+  /** While true, the kernel and the mesh still hold the last run's word, and this one says none. */
+  public boolean warmingUp() {
+    return warmingUp;
+  }
+
+  public void setWarmingUp(boolean changed) {
+    warmingUp = changed;
+  }
+
+  /** A new message of this node's own. */
+  public Message message(int type, long validityNanos, int ttl, Bytes body) {
+    return new Message(type, validityNanos, id, ttl, 0, memory.nextMessageSequence(), body);
+  }
+
+  /** Counts and reports what a bounded table turns away. */
+  public void refuse(String limit) {
+    counters.count("refused." + limit);
+    notices.warn(
+        "limit",
+        "limits."
+            + limit
+            + " is reached, so newcomers are ignored; raise it if the mesh is that large");
+  }
+}

@@ -1,0 +1,261 @@
+package weft.core.router;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import weft.core.config.RouterSettings;
+import weft.core.flood.Announcer;
+import weft.core.flood.Flooding;
+import weft.core.flood.Synchronizer;
+import weft.core.forwarding.TrafficSample;
+import weft.core.host.Host;
+import weft.core.host.SavedState;
+import weft.core.link.Link;
+import weft.core.link.MeshInterface;
+import weft.core.link.Neighborhood;
+import weft.core.net.Address;
+import weft.core.net.Bytes;
+import weft.core.net.Datagram;
+import weft.core.net.NetInterface;
+import weft.core.net.Scope;
+import weft.core.node.Node;
+import weft.core.report.Report;
+import weft.core.report.Request;
+import weft.core.spectrum.RadioReport;
+import weft.core.spectrum.SourcePlugin;
+import weft.core.time.Nanos;
+import weft.core.topology.Database;
+import weft.core.topology.NodeRecord;
+
+/**
+ * One node's whole protocol as a state machine: events go in, and datagrams, a forwarding state and
+ * a deadline come out through its {@link Host}. One thread makes all calls. After each it should
+ * arrange for {@link #advance} at {@link #nextDeadlineNanos}, which may be due already.
+ */
+public final class Router {
+  private final Node node;
+  private final Neighborhood neighborhood;
+  private final Database database;
+  private final OwnAdvert own;
+  private final Announcer announcer;
+  private final Routing routing;
+  private final Census census;
+  private final WarmUp warmUp;
+  private final Reception reception;
+  private final Devices devices;
+  private final Commands commands;
+  private boolean stopped;
+
+  /** {@code adopted} tells that the forwarding plane still holds an earlier run's routes. */
+  public Router(
+      RouterSettings settings,
+      SavedState saved,
+      Host host,
+      RandomGenerator random,
+      boolean adopted) {
+    Wiring wiring = new Wiring();
+    node = new Node(settings, saved, host, random);
+    neighborhood = new Neighborhood(node, wiring);
+    database = new Database(node, wiring);
+    own = new OwnAdvert(node, neighborhood);
+    announcer = new Announcer(node, neighborhood, database, own::build);
+    routing = new Routing(node, neighborhood, database, own, announcer);
+    census = new Census(node, neighborhood, database, announcer);
+    warmUp = new WarmUp(node, neighborhood, adopted, wiring::changed);
+    Flooding flooding = new Flooding(node, neighborhood, database, announcer);
+    Synchronizer synchronizer = new Synchronizer(node, database, flooding, warmUp::synchronised);
+    reception = new Reception(node, neighborhood, flooding, synchronizer, census, routing);
+    devices = new Devices(node, neighborhood);
+    commands = new Commands(node, neighborhood, database, routing);
+    census.takeUpSettings();
+  }
+
+  /** All of the host's interfaces, whenever any of them changes. */
+  public void interfacesChanged(List<NetInterface> all) {
+    if (!stopped) {
+      devices.set(all);
+      takeUpDevices();
+    }
+  }
+
+  /** {@code arrivalNanos} is the kernel's receive time, on the host's clock. */
+  public void receive(Datagram datagram, long arrivalNanos) {
+    if (!stopped && node.identified()) {
+      reception.receive(datagram, arrivalNanos);
+    }
+  }
+
+  public void radioReport(RadioReport report) {
+    if (!stopped) {
+      neighborhood.report(report);
+    }
+  }
+
+  /** The forwarding plane's counts, about four times a second. */
+  public void traffic(TrafficSample sample) {
+    if (!stopped) {
+      neighborhood.sample(sample);
+      routing.mode().ifPresent(mode -> mode.traffic(sample));
+    }
+  }
+
+  /** An IP packet that met a capturing route. */
+  public void captured(Bytes ipPacket) {
+    routing.mode().ifPresent(mode -> mode.captured(ipPacket));
+  }
+
+  /** Announces {@code extra} beside the configured prefixes, and holds back {@code withheld}. */
+  public void announceAlso(Set<Scope> extra, Set<Scope> withheld) {
+    if (own.setDynamic(extra, withheld)) {
+      announcer.changed();
+      routing.neighborhoodChanged();
+    }
+  }
+
+  public long nextDeadlineNanos() {
+    return stopped ? Nanos.NEVER : node.scheduler().nextDeadline();
+  }
+
+  /** Does all that is due. */
+  public void advance() {
+    if (!stopped) {
+      node.scheduler().fireDue();
+    }
+  }
+
+  /** Takes up any change of the settings. Links keep their measurements. */
+  public void reconfigure(RouterSettings settings) {
+    RouterSettings before = node.settings();
+    if (settings.onDemand() && !before.onDemand()) {
+      announcer.sayGoodbye();
+      database.clear();
+    }
+    node.setSettings(settings);
+    routing.reconfigure(before);
+    takeUpDevices();
+    neighborhood.restart();
+    census.takeUpSettings();
+  }
+
+  /** Carries out a command, or throws a {@link weft.core.report.Refusal}. */
+  public Report command(Request request) {
+    return commands.run(request);
+  }
+
+  /** The router ID, once an interface has given it one. */
+  public Optional<Address> routerId() {
+    return node.identified() ? Optional.of(node.id()) : Optional.empty();
+  }
+
+  /** The mesh interfaces, for spectrum sources. */
+  public List<SourcePlugin.Tuning> tunings() {
+    return neighborhood.interfaces().stream()
+        .map(
+            local ->
+                new SourcePlugin.Tuning(
+                    local.name(), local.device().index(), local.type(), local.channel()))
+        .toList();
+  }
+
+  /** A copy of the running totals. Any thread may ask for it. */
+  public Map<String, Long> counters() {
+    return node.counters().snapshot();
+  }
+
+  /** Present sizes, by name. */
+  public Map<String, Long> gauges() {
+    Map<String, Long> gauges = new TreeMap<>();
+    gauges.put(
+        "interfaces", neighborhood.interfaces().stream().filter(MeshInterface::active).count());
+    gauges.put("links", neighborhood.links().stream().filter(Link::up).count());
+    gauges.put(
+        "neighbors",
+        neighborhood.links().stream().filter(Link::up).map(Link::neighbor).distinct().count());
+    gauges.put("nodes", (long) routing.views().mesh().graph().size());
+    gauges.put("prefixes", (long) database.prefixCount());
+    gauges.put("routes", routing.routeCount());
+    return gauges;
+  }
+
+  /** Says goodbye, so that the mesh routes around this node at once. The last call. */
+  public void stop() {
+    leave(Optional.empty());
+  }
+
+  /** Asks the neighbours to keep using this node while it restarts. The last call. */
+  public void suspend(Duration hold) {
+    leave(Optional.of(hold));
+  }
+
+  private void leave(Optional<Duration> hold) {
+    if (!stopped && node.identified()) {
+      routing.stopMode(hold.isPresent());
+      if (hold.isPresent()) {
+        warmUp.remember();
+      } else {
+        announcer.sayGoodbye();
+      }
+      neighborhood.leave(hold);
+    }
+    stopped = true;
+    node.scheduler().clear();
+  }
+
+  private void takeUpDevices() {
+    devices.apply();
+    Address id = devices.routerId();
+    if (!id.equals(node.id())) {
+      routing.stopMode(false);
+      if (node.identified()) {
+        announcer.sayGoodbye();
+      }
+      node.setId(id);
+      database.forget(id);
+      node.notices().info("router-id", "the router ID is " + id);
+      neighborhood.restart();
+    }
+    routing.startMode();
+  }
+
+  /** Tells each part of the changes in the others. */
+  private final class Wiring implements Neighborhood.Listener, Database.Listener {
+    @Override
+    public void changed() {
+      warmUp.linksChanged();
+      announcer.changed();
+      routing.neighborhoodChanged();
+      census.request();
+    }
+
+    @Override
+    public void changed(NodeRecord record) {
+      routing.topologyChanged();
+      census.inspect(record);
+    }
+
+    @Override
+    public void drifted() {
+      announcer.drifted();
+    }
+
+    @Override
+    public int digest() {
+      return database.digest();
+    }
+
+    @Override
+    public void digestChanged() {
+      neighborhood.showDigest();
+    }
+
+    @Override
+    public @Nullable Address linkLocal(Link link) {
+      return database.advert(link.neighbor()).radio(link.neighborRadio()).linkLocal();
+    }
+  }
+}

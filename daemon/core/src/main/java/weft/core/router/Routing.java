@@ -1,0 +1,227 @@
+package weft.core.router;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import weft.core.config.RouterSettings;
+import weft.core.flood.Announcer;
+import weft.core.forwarding.ForwardingState;
+import weft.core.forwarding.NextHop;
+import weft.core.graph.Arc;
+import weft.core.link.Link;
+import weft.core.link.MeshInterface;
+import weft.core.link.Neighborhood;
+import weft.core.mode.Forwarding;
+import weft.core.mode.MeshView;
+import weft.core.mode.Mode;
+import weft.core.mode.ShortestPathMode;
+import weft.core.mode.Traits;
+import weft.core.net.Address;
+import weft.core.net.Bytes;
+import weft.core.net.Radio;
+import weft.core.node.Node;
+import weft.core.time.Nanos;
+import weft.core.time.Throttle;
+import weft.core.time.Timer;
+import weft.core.topology.Database;
+import weft.core.topology.Views;
+import weft.core.wire.Advert;
+
+/** Runs the mode: shows it the mesh, and turns its answer and ETX's into the forwarding state. */
+final class Routing {
+  private final Node node;
+  private final Neighborhood neighborhood;
+  private final Database database;
+  private final OwnAdvert own;
+  private final Announcer announcer;
+  private final Throttle recompute;
+  private final Timer notify;
+  private final Timer publish;
+  private final List<Bytes> toInject = new ArrayList<>();
+  private @Nullable ModeContext context;
+  private @Nullable Mode mode;
+  private Views views = Views.alone(Address.ANY);
+  private @Nullable ForwardingState published;
+
+  Routing(
+      Node node, Neighborhood neighborhood, Database database, OwnAdvert own, Announcer announcer) {
+    this.node = node;
+    this.neighborhood = neighborhood;
+    this.database = database;
+    this.own = own;
+    this.announcer = announcer;
+    this.recompute = new Throttle(node.scheduler(), 6, this::pace, this::recompute);
+    this.notify = node.scheduler().timer(() -> mode().ifPresent(Mode::neighborhoodChanged));
+    this.publish = node.scheduler().timer(this::publish);
+  }
+
+  /** Keeps route computation to a small share of one core, whatever the mesh's size. */
+  private long pace() {
+    return Math.min(
+        Nanos.SECOND, 5 * Nanos.MILLISECOND + database.records().size() * 250 * Nanos.MICROSECOND);
+  }
+
+  Optional<Mode> mode() {
+    return Optional.ofNullable(mode);
+  }
+
+  Views views() {
+    return views;
+  }
+
+  ForwardingState state() {
+    return published == null ? ForwardingState.EMPTY : published;
+  }
+
+  long routeCount() {
+    return state().tables().values().stream().mapToLong(table -> table.routes().size()).sum();
+  }
+
+  /** Starts the mode unless it runs, or the node has no ID yet. */
+  void startMode() {
+    if (mode == null && node.identified()) {
+      context = new ModeContext(node, neighborhood, database, own, this);
+      mode = node.settings().mode().start(context);
+      neighborhoodChanged();
+    }
+  }
+
+  void stopMode(boolean returning) {
+    if (mode != null && context != null) {
+      mode.stop(returning);
+      context.close();
+      own.setModeData(Bytes.EMPTY);
+    }
+    mode = null;
+    context = null;
+  }
+
+  /** Stops a mode that cannot follow the new settings. */
+  void reconfigure(RouterSettings before) {
+    RouterSettings after = node.settings();
+    boolean same = before.modeName().equals(after.modeName());
+    if (mode != null
+        && !(same
+            && (before.modeSection().equals(after.modeSection())
+                || mode.reconfigure(after.mode())))) {
+      stopMode(false);
+    }
+  }
+
+  void neighborhoodChanged() {
+    notify.within(0);
+    topologyChanged();
+  }
+
+  void topologyChanged() {
+    recompute.request();
+  }
+
+  void forwardingChanged() {
+    publish.within(0);
+  }
+
+  void advertise(Bytes modeData) {
+    own.setModeData(modeData);
+    announcer.changed();
+  }
+
+  void inject(Bytes ipPacket) {
+    if (publish.pending()) {
+      toInject.add(ipPacket);
+    } else {
+      node.host().inject(ipPacket);
+    }
+  }
+
+  private void recompute() {
+    if (node.warmingUp()) {
+      return;
+    }
+    RouterSettings settings = node.settings();
+    if (settings.onDemand()) {
+      views = Views.alone(node.id());
+    } else {
+      node.counters().count("routes.computations");
+      boolean inDomain = settings.mode().traits().reach() == Traits.Reach.DOMAIN;
+      views =
+          Views.of(
+              database,
+              node.id(),
+              withoutLostLinks(database.advert(node.id())),
+              inDomain,
+              settings.imports());
+      mode().ifPresent(running -> running.meshChanged(views.mode()));
+    }
+    publish();
+  }
+
+  /** The node routes by what it has advertised, but never over a link that it knows to be gone. */
+  private Advert withoutLostLinks(Advert told) {
+    Map<Advert.Link, Link> usable = own.usableLinks();
+    return new Advert(
+        told.mode(),
+        told.digest(),
+        told.name(),
+        told.layout(),
+        told.aliases(),
+        told.prefixes(),
+        told.radios(),
+        told.links().stream().filter(usable::containsKey).toList(),
+        told.modeData());
+  }
+
+  private void publish() {
+    publish.cancel();
+    if (!node.warmingUp()) {
+      ForwardingState state = build();
+      if (!state.equals(published)) {
+        published = state;
+        node.counters().count("routes.changes");
+        node.notices()
+            .detail("routes-changed", "the routes have changed; there are " + routeCount());
+        node.host().forward(state);
+      }
+    }
+    toInject.forEach(node.host()::inject);
+    toInject.clear();
+  }
+
+  private ForwardingState build() {
+    Map<FirstHop, NextHop> hops = new HashMap<>();
+    for (Link link : own.usableLinks().values()) {
+      hops.put(new FirstHop(link.neighbor(), link.local().id(), link.neighborRadio()), link.hop());
+      hops.putIfAbsent(
+          new FirstHop(link.neighbor(), link.local().id(), Radio.FOREIGN.id()), link.hop());
+    }
+    Forwarding forwarding = new Forwarding(arc -> firstHop(hops, views.mode(), arc));
+    mode().ifPresent(running -> running.contribute(forwarding));
+    for (MeshView view : List.of(views.mesh(), views.v6())) {
+      forwarding.switchGraph(arc -> firstHop(hops, view, arc));
+      etx(view).contribute(forwarding);
+    }
+    return forwarding.build(
+        neighborhood.interfaces().stream()
+            .filter(MeshInterface::silenced)
+            .map(MeshInterface::name)
+            .collect(Collectors.toSet()));
+  }
+
+  private static @Nullable NextHop firstHop(Map<FirstHop, NextHop> hops, MeshView view, Arc arc) {
+    return hops.get(
+        new FirstHop(view.graph().vertex(arc.to()).id(), arc.fromRadio().id(), arc.toRadio().id()));
+  }
+
+  /** Plain ETX routing over a view. */
+  static Mode etx(MeshView view) {
+    Mode etx = new ShortestPathMode(ShortestPathMode.Metric.ETX);
+    etx.meshChanged(view);
+    return etx;
+  }
+
+  private record FirstHop(Address neighbor, int radio, int neighborRadio) {}
+}

@@ -1,0 +1,162 @@
+package weft.core.topology;
+
+import java.util.List;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+import weft.core.graph.Vertex;
+import weft.core.net.Address;
+import weft.core.net.Bytes;
+import weft.core.time.Nanos;
+import weft.core.wire.Advert;
+import weft.core.wire.Message;
+
+/**
+ * All that is held of one originator. A Weft node's advertisement stands for all of its OLSR
+ * messages; those are stored only when there is no advertisement that they belong to.
+ */
+public final class NodeRecord {
+  /** Nothing this close to its end is handed on, or two nodes could keep it alive by turns. */
+  private static final long LEAST_VALIDITY = 2 * Nanos.SECOND;
+
+  private final Address id;
+  @Nullable OlsrRecord olsr;
+  @Nullable Assembly assembly;
+  private @Nullable Advert advert;
+  private List<Message> parts = List.of();
+  private long version;
+  private long advertAt;
+  private long advertUntil = Nanos.NEVER;
+  private Advert current = Advert.GONE;
+  private Vertex vertex;
+  private long foreignSince = Nanos.NEVER;
+
+  NodeRecord(Address id) {
+    this.id = id;
+    this.vertex = new Vertex(id, "", List.of(), Bytes.EMPTY);
+  }
+
+  public Address id() {
+    return id;
+  }
+
+  /** What the node says of itself at present. */
+  public Advert current() {
+    return current;
+  }
+
+  public Vertex vertex() {
+    return vertex;
+  }
+
+  /** The version of its advertisement, or 0 if none is held. */
+  public long version() {
+    return version;
+  }
+
+  /** Since when it has sent TCs without an advertisement; never, for a Weft node. */
+  public long foreignSince() {
+    return foreignSince;
+  }
+
+  /** Whether it counts in the digest, and so is compared with the neighbours' databases. */
+  public boolean listed() {
+    return version > 0 || (olsr != null && olsr.hasEdges());
+  }
+
+  /** The messages that tell a neighbour all of this. */
+  public List<Message> toMessages(long now) {
+    if (version > 0) {
+      long validity = advertUntil - now;
+      return validity < LEAST_VALIDITY
+          ? List.of()
+          : parts.stream()
+              .map(
+                  part ->
+                      new Message(part.type(), validity, id, 255, 0, part.sequence(), part.body()))
+              .toList();
+    }
+    return olsr == null || !listed() || olsr.edgesUntil() - now < LEAST_VALIDITY
+        ? List.of()
+        : olsr.toMessages(id, now);
+  }
+
+  boolean speaksWeft() {
+    return advert != null && !advert.foreign();
+  }
+
+  long advertAt() {
+    return advertAt;
+  }
+
+  void setAdvert(Advert decoded, long newVersion, List<Message> messages) {
+    advert = decoded;
+    version = newVersion;
+    parts = messages;
+    olsr = null;
+  }
+
+  void refreshAdvert(long now, long until) {
+    advertAt = now;
+    advertUntil = until;
+  }
+
+  void endAdvertBy(long until) {
+    advertUntil = Math.min(advertUntil, until);
+  }
+
+  /** Forgets what has run out, and tells whether anything that it says had. */
+  boolean expire(long now) {
+    boolean changed = olsr != null && olsr.expire(now);
+    if (olsr != null && olsr.nextExpiry() == Nanos.NEVER) {
+      olsr = null;
+    }
+    if (assembly != null && assembly.until() <= now) {
+      assembly = null;
+    }
+    if (advertUntil <= now) {
+      advert = null;
+      version = 0;
+      parts = List.of();
+      advertUntil = Nanos.NEVER;
+      changed = true;
+    }
+    return changed;
+  }
+
+  long nextExpiry() {
+    return Math.min(
+        advertUntil,
+        Math.min(
+            olsr == null ? Nanos.NEVER : olsr.nextExpiry(),
+            assembly == null ? Nanos.NEVER : assembly.until()));
+  }
+
+  /** Derives {@link #current} anew, and tells whether it differs. */
+  boolean derive(long now) {
+    Advert before = current;
+    if (advert != null && speaksWeft()) {
+      current = advert;
+    } else {
+      current = olsr == null ? Advert.GONE : olsr.toAdvert();
+    }
+    boolean foreign = current.foreign() && !current.links().isEmpty();
+    foreignSince = foreign ? Math.min(foreignSince, now) : Nanos.NEVER;
+    vertex = new Vertex(id, current.name(), current.radios(), current.modeData());
+    return !current.equals(before);
+  }
+
+  /** What it takes of the database's limits. */
+  Usage usage() {
+    int bytes = assembly == null ? 0 : assembly.bytes();
+    for (Message part : parts) {
+      bytes += part.size();
+    }
+    Usage stored = Usage.of(advert == null ? Advert.GONE : advert, bytes);
+    return olsr == null ? stored : stored.plus(new Usage(olsr.prefixCount(), olsr.edgeCount(), 0));
+  }
+
+  /** Its term of the digest. */
+  int stamp() {
+    return listed() ? (int) new SplittableRandom(id.low() << 32 | version).nextLong() : 0;
+  }
+}

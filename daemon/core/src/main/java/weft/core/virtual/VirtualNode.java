@@ -1,0 +1,320 @@
+package weft.core.virtual;
+
+import com.typesafe.config.ConfigFactory;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import weft.core.config.RouterSettings;
+import weft.core.forwarding.ForwardingState;
+import weft.core.host.Host;
+import weft.core.host.SavedState;
+import weft.core.net.Address;
+import weft.core.net.Bytes;
+import weft.core.net.Datagram;
+import weft.core.net.NetInterface;
+import weft.core.net.Scope;
+import weft.core.report.Notice;
+import weft.core.report.Report;
+import weft.core.report.Request;
+import weft.core.router.Router;
+import weft.core.settings.Settings;
+import weft.core.spectrum.RadioReport;
+import weft.core.spectrum.Reading;
+import weft.core.time.Nanos;
+import weft.core.time.Timer;
+
+/**
+ * One host of a virtual mesh: its interfaces, its kernel, its disk, and the router while it runs.
+ */
+public final class VirtualNode {
+  private static final long SAMPLE_PERIOD = 250 * Nanos.MILLISECOND;
+
+  /** Samples go on for this long after the last packet; an idle mesh then costs no events. */
+  private static final long SAMPLE_TAIL = 30 * Nanos.SECOND;
+
+  private final VirtualMesh mesh;
+  private final String name;
+  private final Address address;
+  private final Map<String, VirtualInterface> interfaces = new LinkedHashMap<>();
+  private final Map<String, String> files = new HashMap<>();
+  private final List<Notice> notices = new ArrayList<>();
+  private final VirtualKernel kernel = new VirtualKernel();
+  private final Timer deadline;
+  private final Timer sampler;
+  private String configuration;
+  private List<Scope> announced = List.of();
+  private SavedState saved = SavedState.NONE;
+  private int saves;
+  private int lastIndex = 1;
+  private long trafficAt = Nanos.LONG_AGO;
+  private @Nullable Router router;
+
+  VirtualNode(VirtualMesh mesh, String name, Address address, String configuration) {
+    this.mesh = mesh;
+    this.name = name;
+    this.address = address;
+    this.configuration = configuration;
+    this.deadline = mesh.scheduler().timer(() -> tell(Router::advance));
+    this.sampler = mesh.scheduler().timer(this::sample);
+  }
+
+  public String name() {
+    return name;
+  }
+
+  /** The address that each of its interfaces has unless given another. */
+  public Address address() {
+    return address;
+  }
+
+  /** The interface of this name; a new one has these settings, such as "channel = 6". */
+  public VirtualInterface radio(String interfaceName, String settings) {
+    VirtualInterface found = interfaces.get(interfaceName);
+    if (found == null) {
+      found = new VirtualInterface(this, interfaceName, ++lastIndex, settings);
+      interfaces.put(interfaceName, found);
+      reconfigure(configuration);
+      interfacesChanged();
+    }
+    return found;
+  }
+
+  /** An interface that it has. */
+  public VirtualInterface radio(String interfaceName) {
+    return Objects.requireNonNull(interfaces.get(interfaceName), interfaceName);
+  }
+
+  /** Provides a key file. */
+  public VirtualNode file(String path, String text) {
+    files.put(path, text);
+    return this;
+  }
+
+  public boolean running() {
+    return router != null;
+  }
+
+  public void start() {
+    boolean adopted = !kernel.state().routes(ForwardingState.BASE).isEmpty();
+    router = new Router(settings(), saved, new Surroundings(), mesh.random().split(), adopted);
+    interfacesChanged();
+    sampler.after(0);
+  }
+
+  /** A plain stop: goodbye, and the routes go. */
+  public void stop() {
+    tell(Router::stop);
+    powerOff();
+  }
+
+  /** A stop for a restart: the neighbours hold the links, and the routes stay. */
+  public void suspend(Duration hold) {
+    tell(running -> running.suspend(hold));
+    kill();
+  }
+
+  /** The process dies; the kernel goes on forwarding. */
+  public void kill() {
+    router = null;
+    deadline.cancel();
+  }
+
+  /** The whole host dies. */
+  public void powerOff() {
+    kill();
+    setForwarding(ForwardingState.EMPTY);
+  }
+
+  /** Loses the state directory. */
+  public void forget() {
+    saved = SavedState.NONE;
+  }
+
+  /** Replaces the configuration, as a reload does. */
+  public void reconfigure(String changed) {
+    configuration = changed;
+    tell(running -> running.reconfigure(settings()));
+  }
+
+  public Report command(Request request) {
+    Router running = Objects.requireNonNull(router, "not running");
+    try {
+      return running.command(request);
+    } finally {
+      tell(unused -> {});
+    }
+  }
+
+  /** A reading from a sensor, valid for a day. */
+  public void report(String interfaceName, Reading reading) {
+    tell(
+        running ->
+            running.radioReport(
+                new RadioReport(interfaceName, "virtual", Duration.ofDays(1), reading)));
+  }
+
+  /** Makes any call to the router, if it runs, and then minds its deadline. */
+  public void tell(Consumer<Router> event) {
+    Router running = router;
+    if (running != null) {
+      event.accept(running);
+      deadline.by(running.nextDeadlineNanos());
+    }
+  }
+
+  public ForwardingState forwarding() {
+    return kernel.state();
+  }
+
+  /** A counter of the present run. */
+  public long counter(String counterName) {
+    return router == null ? 0 : router.counters().getOrDefault(counterName, 0L);
+  }
+
+  /** All that it has logged. */
+  public List<Notice> notices() {
+    return notices;
+  }
+
+  /** How often it has written its state. */
+  public int saves() {
+    return saves;
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+
+  VirtualKernel kernel() {
+    return kernel;
+  }
+
+  VirtualMesh mesh() {
+    return mesh;
+  }
+
+  /** The length of the longest of its own addresses and prefixes that holds an address, or -1. */
+  int ownMatch(Address destination) {
+    int longest = -1;
+    for (Scope scope : announced) {
+      if (scope.destination().contains(destination)) {
+        longest = Math.max(longest, scope.destination().length());
+      }
+    }
+    boolean own =
+        interfaces.values().stream().anyMatch(local -> local.address().equals(destination));
+    return own ? Integer.MAX_VALUE : longest;
+  }
+
+  void carriedTraffic() {
+    trafficAt = mesh.now();
+    sampler.within(SAMPLE_PERIOD);
+  }
+
+  void interfacesChanged() {
+    tell(
+        running ->
+            running.interfacesChanged(
+                interfaces.values().stream()
+                    .filter(VirtualInterface::present)
+                    .map(VirtualInterface::device)
+                    .toList()));
+  }
+
+  private void sample() {
+    tell(running -> running.traffic(kernel.sample(interfaces.values(), mesh.now())));
+    if (mesh.now() - trafficAt < SAMPLE_TAIL) {
+      sampler.after(SAMPLE_PERIOD);
+    }
+  }
+
+  private void setForwarding(ForwardingState state) {
+    kernel.setState(state);
+    mesh.forwardingChanged(this);
+  }
+
+  private RouterSettings settings() {
+    StringBuilder text = new StringBuilder();
+    interfaces
+        .values()
+        .forEach(
+            local ->
+                text.append("interfaces.\"" + local.name() + "\" {" + local.settings() + "}\n"));
+    Settings root =
+        Settings.over(
+            mesh.catalog().defaults(), ConfigFactory.parseString(text + configuration).resolve());
+    RouterSettings settings =
+        RouterSettings.read(root, mesh.catalog(), path -> files.getOrDefault(path, ""));
+    announced = settings.announce();
+    return settings;
+  }
+
+  private final class Surroundings implements Host {
+
+    private Set<String> listening = Set.of();
+
+    @Override
+    public long nowNanos() {
+      return mesh.now();
+    }
+
+    @Override
+    public void listen(List<NetInterface> meshInterfaces, Set<Integer> ports) {
+      listening = meshInterfaces.stream().map(NetInterface::name).collect(Collectors.toSet());
+    }
+
+    @Override
+    public void send(Datagram datagram) {
+      if (listening.contains(datagram.interfaceName())) {
+        radio(datagram.interfaceName()).transmit(datagram);
+      }
+    }
+
+    @Override
+    public void forward(ForwardingState state) {
+      setForwarding(state);
+    }
+
+    @Override
+    public void inject(Bytes ipPacket) {
+      mesh.later(0, () -> mesh.send(VirtualNode.this, DataPacket.parse(ipPacket)));
+    }
+
+    @Override
+    public void save(SavedState state) {
+      saved = state;
+      saves++;
+    }
+
+    @Override
+    public void notice(Notice notice) {
+      if (notice.level() != Notice.Level.DETAIL) {
+        notices.add(notice);
+      }
+    }
+
+    @Override
+    public <T> void offload(Supplier<T> work, Consumer<T> done) {
+      Router asking = router;
+      mesh.later(
+          Nanos.MILLISECOND,
+          () ->
+              tell(
+                  running -> {
+                    if (running.equals(asking)) {
+                      done.accept(work.get());
+                    }
+                  }));
+    }
+  }
+}

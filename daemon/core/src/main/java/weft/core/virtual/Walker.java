@@ -1,0 +1,71 @@
+package weft.core.virtual;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import weft.core.forwarding.NextHop;
+import weft.core.forwarding.PacketEdit;
+import weft.core.net.Bytes;
+
+/** Takes a packet from kernel to kernel. */
+final class Walker {
+  private final List<VirtualNode> nodes = new ArrayList<>();
+  private final List<VirtualInterface> egress = new ArrayList<>();
+  private final Set<List<Object>> states = new HashSet<>();
+  private final boolean real;
+  private DataPacket packet;
+
+  private Walker(DataPacket packet, boolean real) {
+    this.packet = packet;
+    this.real = real;
+  }
+
+  /** A {@code real} packet is counted, captured, and keeps its flow on a sticky next hop. */
+  static Walk walk(VirtualNode from, DataPacket packet, boolean real) {
+    Walker walker = new Walker(packet, real);
+    Walk.Outcome outcome = walker.from(from);
+    return new Walk(outcome, walker.nodes, walker.egress, walker.packet);
+  }
+
+  private Walk.Outcome from(VirtualNode sender) {
+    VirtualNode node = sender;
+    String ingress = PacketEdit.LOCAL;
+    while (true) {
+      nodes.add(node);
+      if (!states.add(List.of(node, ingress, packet.dscp()))) {
+        return Walk.Outcome.LOOP;
+      }
+      VirtualKernel.Verdict verdict =
+          node.kernel()
+              .forward(
+                  packet, ingress, node.ownMatch(packet.destination()), real, node.mesh().now());
+      packet = verdict.packet();
+      if (real) {
+        node.carriedTraffic();
+      }
+      NextHop hop = verdict.hop();
+      if (hop == null) {
+        if (real && verdict.outcome() == Walk.Outcome.CAPTURED) {
+          capture(node);
+        }
+        return verdict.outcome();
+      }
+      VirtualInterface out = node.radio(hop.interfaceName());
+      VirtualInterface in = out.neighbor(hop.gateway());
+      egress.add(out);
+      out.countData(real ? packet.size() : 0, 0);
+      if (in == null) {
+        return Walk.Outcome.LINK_DOWN;
+      }
+      in.countData(0, real ? packet.size() : 0);
+      node = in.node();
+      ingress = in.name();
+    }
+  }
+
+  private void capture(VirtualNode node) {
+    Bytes bytes = packet.toBytes();
+    node.tell(router -> router.captured(bytes));
+  }
+}

@@ -1,0 +1,86 @@
+package weft.core.wire;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import weft.core.net.Address;
+import weft.core.net.Bytes;
+import weft.core.net.LinkMetrics;
+import weft.core.net.Prefix;
+import weft.core.net.Radio;
+import weft.core.net.Scope;
+
+/**
+ * All that a node says of itself, as one value that replaces the last. An olsrd node's TC, MID, HNA
+ * and names are gathered into the same form, with an empty mode.
+ *
+ * @param digest a hash of the mode's parameters
+ * @param layout of the node's TCs; a Weft node's is null unless its operator fixed it
+ * @param links sorted by {@link #LINK_ORDER}
+ */
+public record Advert(
+    String mode,
+    int digest,
+    String name,
+    @Nullable Layout layout,
+    List<Address> aliases,
+    List<Scope> prefixes,
+    List<Radio> radios,
+    List<Link> links,
+    Bytes modeData) {
+  /** Says that the node has left. */
+  public static final Advert GONE =
+      new Advert("", 0, "", null, List.of(), List.of(), List.of(), List.of(), Bytes.EMPTY);
+
+  public static final Comparator<Link> LINK_ORDER =
+      Comparator.comparing(Link::neighbor)
+          .thenComparingInt(Link::radio)
+          .thenComparingInt(Link::neighborRadio);
+
+  /**
+   * One of possibly several links to a neighbour.
+   *
+   * @param radio 0 at an olsrd node, as is {@code neighborRadio} towards one
+   * @param quality as a TC would give it, so that Weft and olsrd agree on its cost
+   */
+  public record Link(
+      Address neighbor, int radio, int neighborRadio, Quality quality, LinkMetrics metrics) {}
+
+  /** Whether the node speaks only OLSR. */
+  public boolean foreign() {
+    return mode.isEmpty();
+  }
+
+  public boolean sameDomain(Advert other) {
+    return digest == other.digest && mode.equals(other.mode);
+  }
+
+  /** The radio with an ID; {@link Radio#FOREIGN} if there is none. */
+  public Radio radio(int id) {
+    for (int i = 0; i < radios.size(); i++) {
+      if (radios.get(i).id() == id) {
+        return radios.get(i);
+      }
+    }
+    return Radio.FOREIGN;
+  }
+
+  /** The best link to each neighbour, which is what a TC lists. */
+  public List<Tc.Edge> edges() {
+    Map<Address, Tc.Edge> best = new TreeMap<>();
+    for (Link link : links) {
+      best.merge(
+          link.neighbor(),
+          new Tc.Edge(link.neighbor(), link.quality()),
+          (a, b) -> b.quality().cost() < a.quality().cost() ? b : a);
+    }
+    return List.copyOf(best.values());
+  }
+
+  /** The prefixes that an HNA can carry. */
+  public List<Prefix> v4Prefixes() {
+    return prefixes.stream().filter(scope -> !scope.v6()).map(Scope::destination).toList();
+  }
+}

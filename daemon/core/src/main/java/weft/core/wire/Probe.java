@@ -1,0 +1,40 @@
+package weft.core.wire;
+
+import java.util.List;
+import weft.core.net.Address;
+
+/** A unicast between two Weft neighbours on {@link Ports#PROBE}. */
+public sealed interface Probe {
+  /** Asks for an {@link EchoReply}, which repeats both fields. */
+  record Echo(int sequence, long sentNanos) implements Probe {}
+
+  /** {@code heldMicros} is how long the echo waited at the neighbour. */
+  record EchoReply(int sequence, long sentNanos, long heldMicros) implements Probe {}
+
+  /** One of a train of packets sent back to back; {@code size} is its length on this port. */
+  record TrainCar(int train, int index, int count, int size) implements Probe {}
+
+  /** The rate at which a train's tail arrived. */
+  record TrainResult(int train, long rateBps) implements Probe {}
+
+  /**
+   * Lists all that the sender holds for the originators from {@code first} to {@code last}, and
+   * asks for what it lacks.
+   */
+  record Pull(int request, Address first, Address last, List<Held> held) implements Probe {}
+
+  /** An originator and the version of its advertisement; 0 for an olsrd node. */
+  record Held(Address originator, long version) {}
+
+  /** Stored messages, in answer to a {@link Pull}. */
+  record Stored(List<Message> messages) implements Probe {}
+
+  /** Ends the answer to a {@link Pull}, which covered the originators up to {@code through}. */
+  record PullDone(int request, Address through) implements Probe {}
+
+  /** Asks a neighbour to prove that its signed packets are fresh. */
+  record Challenge(long nonce) implements Probe {}
+
+  /** Repeats a {@link Challenge}'s nonce under a signature. */
+  record Proof(long nonce) implements Probe {}
+}
