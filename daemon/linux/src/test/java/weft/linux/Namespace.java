@@ -26,6 +26,7 @@ public final class Namespace implements AutoCloseable {
 
   private final ExecutorService thread = Executors.newSingleThreadExecutor();
   private final String threadId;
+  private int connections;
 
   public Namespace() {
     require(call(() -> unshare(CLONE_NEWNET)), "root, to make a network namespace");
@@ -90,7 +91,11 @@ public final class Namespace implements AutoCloseable {
 
   /** Joins two namespaces with a veth pair that has this name at both ends. */
   public void connect(String name, Namespace peer) {
-    sh("ip link add name %s up type veth peer name %1$s netns %s".formatted(name, peer.threadId));
+    // With the same index at both ends, the kernel would report the carrier up to a second late.
+    int index = 100 + ++connections;
+    sh(
+        "ip link add name %s index %d up type veth peer name %1$s index 99 netns %s"
+            .formatted(name, index, peer.threadId));
     peer.sh("ip link set dev " + name + " up");
     for (Namespace end : List.of(this, peer)) {
       eventually(() -> assertThat(end.sh("ip link show dev " + name)).contains("state UP"));

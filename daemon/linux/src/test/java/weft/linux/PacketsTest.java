@@ -14,6 +14,7 @@ import java.util.Set;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import weft.core.forwarding.Flow;
+import weft.core.forwarding.NextHop;
 import weft.core.forwarding.PacketEdit;
 import weft.core.forwarding.Rule;
 import weft.core.net.Address;
@@ -109,10 +110,10 @@ class PacketsTest {
     node.apply(
         Line.routes()
             .route("10.9.0.0/16", "10.0.0.3 b")
-            .edit(new PacketEdit(LEAVING, PacketEdit.LOCAL, null, null, null, 15, null))
-            .edit(new PacketEdit(LEAVING, "a", "b", 3, last, 7, null))
-            .edit(new PacketEdit(LEAVING, null, "b", 7, null, 19, null))
-            .edit(new PacketEdit(LEAVING, null, "b", 3, null, 11, null)));
+            .edit(new PacketEdit(LEAVING, PacketEdit.LOCAL, null, null, null, null, null, 15, null))
+            .edit(new PacketEdit(LEAVING, "a", "b", null, null, 3, last, 7, null))
+            .edit(new PacketEdit(LEAVING, null, "b", null, null, 7, null, 19, null))
+            .edit(new PacketEdit(LEAVING, null, "b", null, null, 3, null, 11, null)));
     Udp.send(line.left, "10.0.0.3", 9, 3 << 2 | 2, 1);
     Udp.send(line.left, "fd00::3", 9, 3 << 2 | 2, 1);
     Udp.send(line.left, "10.9.0.1", 9, 3 << 2, 1);
@@ -139,12 +140,48 @@ class PacketsTest {
             .route("10.9.0.0/16", "10.0.0.2 a")
             .route(1, "10.9.0.0/16", via("10.0.0.3 b"))
             .rule(new Rule(0, Flow.any(false), null, 5, 1))
-            .edit(new PacketEdit(ARRIVING, null, null, 3, null, null, 5)));
+            .edit(new PacketEdit(ARRIVING, null, null, null, null, 3, null, null, 5)));
     Udp.send(line.left, "10.9.0.1", 9, 0, 1);
     Udp.send(line.left, "10.9.0.1", 9, 3 << 2, 1);
     Udp.send(node.net, "10.9.0.1", 9, 3 << 2, 1);
     sees(node.net, "marked", 1);
     sees(line.right, "arrived", 2);
+  }
+
+  @Test
+  void anEditCanDependOnTheNextHopAndTheMark() {
+    line.right.sh("ip addr add 10.0.0.4/32 dev b");
+    witness(line.right, "stamped4", "ip dscp 7");
+    witness(line.right, "stamped6", "ip6 dscp 7");
+    witness(line.right, "plain", "ip dscp != 7");
+    node.open("", "a", "b");
+    Set<NextHop> domain = Set.of(hop("10.0.0.3 b"), hop("fe80::3 b"), hop("10.0.0.4 a"));
+    node.apply(
+        Line.routes()
+            .route("10.8.0.0/16", "10.0.0.3 b")
+            .route("10.9.0.0/16", "10.0.0.4 b")
+            .edit(new PacketEdit(ARRIVING, "a", null, null, null, 0, null, null, 200))
+            .edit(new PacketEdit(LEAVING, null, null, domain, 200, null, null, 7, null)));
+    Udp.send(line.left, "10.8.0.1", 9, 0, 1);
+    Udp.send(line.left, "fd00::3", 9, 0, 1);
+    Udp.send(line.left, "10.9.0.1", 9, 0, 1);
+    Udp.send(line.left, "10.8.0.1", 9, 3 << 2, 1);
+    sees(line.right, "stamped4", 1);
+    sees(line.right, "stamped6", 1);
+    sees(line.right, "plain", 2);
+  }
+
+  @Test
+  void trafficOutsideTheMeshIsNoUse() {
+    node.open("", "a");
+    node.apply(Line.routes().route("10.9.0.0/16", "10.0.0.3 b").watch("0.0.0.0/0"));
+    eventually(
+        () -> {
+          Udp.send(node.net, "10.9.0.4", 9, 0, 1);
+          Udp.send(line.left, "10.9.0.5", 9, 0, 1);
+          assertThat(node.traffic.used())
+              .containsExactlyInAnyOrder(Address.parse("10.0.0.2"), Address.parse("10.9.0.5"));
+        });
   }
 
   @Test

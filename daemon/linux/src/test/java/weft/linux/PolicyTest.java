@@ -91,6 +91,19 @@ class PolicyTest {
   }
 
   @Test
+  void aRuleCanMatchLocalPacketsThatHaveNoSourceYet() {
+    Flow unbound = new Flow(Prefix.parse("0.0.0.0/32"), Prefix.all(false), Flow.UDP, 0, 6);
+    node.open("");
+    node.apply(
+        new States()
+            .route("10.1.0.0/24", "10.0.0.2 a")
+            .route(1, "10.1.0.0/24", via("10.0.0.3 b"))
+            .rule(new Rule(0, unbound, "lo", 0, 1)));
+    assertThat(lookup("10.1.0.1 ipproto udp dport 6")).contains("dev b");
+    assertThat(lookup("10.1.0.1 from 10.0.0.1 ipproto udp dport 6")).contains("dev a");
+  }
+
+  @Test
   void newSettingsMoveEverythingAndLeaveNothingBehind() {
     net.sh("ip addr add 192.168.1.1/24 dev b");
     node.open("");

@@ -1,12 +1,16 @@
 package weft.linux.nft;
 
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import weft.core.forwarding.Flow;
+import weft.core.forwarding.NextHop;
 import weft.core.forwarding.PacketEdit;
+import weft.core.net.Address;
 import weft.core.net.Prefix;
 import weft.linux.nft.Statements.End;
 
@@ -38,7 +42,7 @@ sealed interface Duty {
     public void write(Transaction out, Chain chain) {
       skipOwnDatagrams(out, chain);
       for (boolean v6 : ipv6 ? List.of(false, true) : List.of(false)) {
-        int type = Transaction.TYPE_IFINDEX << 6 | addressType(v6);
+        int type = (Transaction.TYPE_IFINDEX << 6) | Transaction.addressType(v6);
         out.addDynamicSet(set(v6), type, v6 ? 20 : 8, MOST_NEXT_HOPS, IDLE_MILLIS);
         new Statements(out)
             .family(v6)
@@ -81,8 +85,12 @@ sealed interface Duty {
     }
   }
 
-  /** Notes the addresses in use. Captured packets do not count, so a scan cannot fill the set. */
-  record Watch(List<Prefix> prefixes, String captureDevice) implements Duty {
+  /**
+   * Notes the addresses of packets that enter or leave by the mesh. Captured ones do not count, so
+   * that a scan cannot fill the set.
+   */
+  record Watch(List<Prefix> prefixes, Set<Integer> meshIndexes, String captureDevice)
+      implements Duty {
     private static final int MOST_ADDRESSES = 16_384;
     private static final long RECENT_MILLIS = 1000;
 
@@ -99,9 +107,13 @@ sealed interface Duty {
     public void write(Transaction out, Chain chain) {
       if (chain == Chain.USE_OUT) {
         skipWhatStays(out, chain, captureDevice);
+        new Statements(out)
+            .egressOutside(meshIndexes)
+            .ingressOutside(meshIndexes)
+            .accept()
+            .appendTo(chain);
       } else {
-        new Statements(out).ingress(captureDevice).accept().appendTo(chain);
-        new Statements(out).ingress(PacketEdit.LOCAL).accept().appendTo(chain);
+        new Statements(out).ingressOutside(meshIndexes).accept().appendTo(chain);
         for (int port : OWN_PORTS) {
           new Statements(out)
               .protocol(Flow.UDP)
@@ -113,7 +125,8 @@ sealed interface Duty {
       for (boolean v6 : List.of(false, true)) {
         List<Prefix> watched = ofFamily(prefixes, v6);
         if (!watched.isEmpty()) {
-          out.addDynamicSet(set(v6), addressType(v6), v6 ? 16 : 4, MOST_ADDRESSES, RECENT_MILLIS);
+          out.addDynamicSet(
+              set(v6), Transaction.addressType(v6), v6 ? 16 : 4, MOST_ADDRESSES, RECENT_MILLIS);
           for (End end : End.values()) {
             new Statements(out)
                 .family(v6)
@@ -156,17 +169,36 @@ sealed interface Duty {
       }
       for (PacketEdit edit : edits) {
         for (boolean v6 : List.of(false, true)) {
-          write(new Statements(out).family(v6), edit, v6, chain);
+          Set<Prefix> destinations = edit.destinations();
+          if (destinations == null || !ofFamily(destinations, v6).isEmpty()) {
+            starts(out, edit, v6).forEach(rule -> write(rule, edit, v6, chain));
+          }
         }
       }
+    }
+
+    /** One rule, or one for each interface on which the edit names next hops. */
+    private static List<Statements> starts(Transaction out, PacketEdit edit, boolean v6) {
+      Set<NextHop> nextHops = edit.nextHops();
+      if (nextHops == null) {
+        return List.of(new Statements(out).family(v6));
+      }
+      Map<String, Set<Address>> gateways = new TreeMap<>();
+      for (NextHop hop : nextHops) {
+        if (hop.gateway().v6() == v6) {
+          gateways.computeIfAbsent(hop.interfaceName(), name -> new TreeSet<>()).add(hop.gateway());
+        }
+      }
+      List<Statements> rules = new ArrayList<>();
+      gateways.forEach(
+          (name, among) ->
+              rules.add(new Statements(out).family(v6).egress(name).nextHop(v6, among)));
+      return rules;
     }
 
     private void write(Statements rule, PacketEdit edit, boolean v6, Chain chain) {
       Set<Prefix> destinations = edit.destinations();
       if (destinations != null) {
-        if (ofFamily(destinations, v6).isEmpty()) {
-          return;
-        }
         rule.address(End.DESTINATION, ofFamily(destinations, v6));
       }
       if (PacketEdit.LOCAL.equals(edit.ingress())) {
@@ -177,6 +209,10 @@ sealed interface Duty {
       if (edit.egress() != null) {
         rule.egress(edit.egress());
       }
+      int shift = Integer.numberOfTrailingZeros(markMask);
+      if (edit.mark() != null) {
+        rule.mark(edit.mark() << shift, markMask);
+      }
       if (edit.dscp() != null) {
         rule.dscp(v6, edit.dscp());
       }
@@ -184,7 +220,7 @@ sealed interface Duty {
         rule.setDscp(v6, edit.setDscp());
       }
       if (edit.setMark() != null) {
-        rule.setMark(edit.setMark() << Integer.numberOfTrailingZeros(markMask), markMask);
+        rule.setMark(edit.setMark() << shift, markMask);
       }
       rule.accept().appendTo(chain);
     }
@@ -210,9 +246,5 @@ sealed interface Duty {
 
   private static List<Prefix> ofFamily(Collection<Prefix> prefixes, boolean v6) {
     return prefixes.stream().filter(prefix -> prefix.v6() == v6).toList();
-  }
-
-  private static int addressType(boolean v6) {
-    return v6 ? Transaction.TYPE_IPV6 : Transaction.TYPE_IPV4;
   }
 }

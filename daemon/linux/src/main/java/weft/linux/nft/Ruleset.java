@@ -25,9 +25,10 @@ public final class Ruleset {
     if (!state.meters().isEmpty()) {
       duties.put(Chain.METERS, new Duty.Meter(state.meters(), captureDevice));
     }
-    if (!state.watched().isEmpty()) {
-      duties.put(Chain.USE_IN, new Duty.Watch(state.watched(), captureDevice));
-      duties.put(Chain.USE_OUT, new Duty.Watch(state.watched(), captureDevice));
+    if (!state.watched().isEmpty() && !meshIndexes.isEmpty()) {
+      Duty watch = new Duty.Watch(state.watched(), meshIndexes, captureDevice);
+      duties.put(Chain.USE_IN, watch);
+      duties.put(Chain.USE_OUT, watch);
     }
     if (!state.silenced().isEmpty()) {
       duties.put(Chain.SILENCE, new Duty.Silence(state.silenced()));

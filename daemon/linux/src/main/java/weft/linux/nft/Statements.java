@@ -73,9 +73,25 @@ final class Statements {
   }
 
   Statements egressAmong(Collection<Integer> indexes) {
-    List<Element> keys = indexes.stream().map(index -> new Element(host32(index), false)).toList();
-    return meta(NFT_META_OIF)
-        .among(transaction.addConstantSet(Transaction.TYPE_IFINDEX, 4, false, keys));
+    return meta(NFT_META_OIF).lookup(indexSet(indexes), true);
+  }
+
+  Statements egressOutside(Collection<Integer> indexes) {
+    return meta(NFT_META_OIF).lookup(indexSet(indexes), false);
+  }
+
+  Statements ingressOutside(Collection<Integer> indexes) {
+    return meta(NFT_META_IIF).lookup(indexSet(indexes), false);
+  }
+
+  Statements nextHop(boolean v6, Collection<Address> gateways) {
+    List<Element> keys = gateways.stream().map(one -> new Element(one.toBytes(), false)).toList();
+    int set = transaction.addConstantSet(Transaction.addressType(v6), v6 ? 16 : 4, false, keys);
+    return loadNextHop(v6, REGISTER).lookup(set, true);
+  }
+
+  Statements mark(int mark, int mask) {
+    return meta(NFT_META_MARK).bitwise(host32(mask), host32(0)).is(host32(mark));
   }
 
   /** The address lies in one of these prefixes, which are of the packet's family. */
@@ -83,9 +99,9 @@ final class Statements {
     Prefix first = prefixes.get(0);
     int bytes = first.network().bitLength() / 8;
     if (prefixes.size() > 1) {
-      int type = first.v6() ? Transaction.TYPE_IPV6 : Transaction.TYPE_IPV4;
+      int type = Transaction.addressType(first.v6());
       int set = transaction.addConstantSet(type, bytes, true, Intervals.of(prefixes));
-      return loadAddress(end, first.v6()).among(set);
+      return loadAddress(end, first.v6()).lookup(set, true);
     }
     if (first.length() == 0) {
       return this;
@@ -129,8 +145,7 @@ final class Statements {
 
   /** Counts the packet in a dynamic set, under its interface and next hop. */
   Statements countByNextHop(boolean v6, String set) {
-    // destination register, key
-    meta(NFT_META_OIF).add("rt", out -> out.be32(1, SECOND_WORD_REGISTER).be32(2, v6 ? 2 : 1));
+    meta(NFT_META_OIF).loadNextHop(v6, SECOND_WORD_REGISTER);
     // The seventh attribute is an expression of which each element gets a copy.
     return add(
         "dynset", out -> update(out, set).nested(7, () -> expression(out, "counter", none -> {})));
@@ -200,10 +215,25 @@ final class Statements {
     return add("cmp", out -> data(out.be32(1, REGISTER).be32(2, 0), 3, value));
   }
 
-  private Statements among(int setId) {
-    // set, source register, set id
+  private Statements loadNextHop(boolean v6, int register) {
+    // destination register, key
+    return add("rt", out -> out.be32(1, register).be32(2, v6 ? 2 : 1));
+  }
+
+  private Statements lookup(int setId, boolean found) {
+    // set, source register, set id, flags (inverted)
     return add(
-        "lookup", out -> out.string(1, Transaction.ANONYMOUS).be32(2, REGISTER).be32(4, setId));
+        "lookup",
+        out ->
+            out.string(1, Transaction.ANONYMOUS)
+                .be32(2, REGISTER)
+                .be32(4, setId)
+                .be32(5, found ? 0 : 1));
+  }
+
+  private int indexSet(Collection<Integer> indexes) {
+    List<Element> keys = indexes.stream().map(index -> new Element(host32(index), false)).toList();
+    return transaction.addConstantSet(Transaction.TYPE_IFINDEX, 4, false, keys);
   }
 
   private static Request update(Request out, String set) {

@@ -27,10 +27,7 @@ final class Transaction {
   static final int NFTA_OBJ_DATA = 4;
   static final int NFT_OBJECT_COUNTER = 1;
 
-  /** Key types, which only {@code nft list} reads. */
-  static final int TYPE_IPV4 = 7;
-
-  static final int TYPE_IPV6 = 8;
+  /** A key type, which only {@code nft list} reads. */
   static final int TYPE_IFINDEX = 20;
 
   private static final int NFNL_SUBSYS_NFTABLES = 10;
@@ -82,6 +79,11 @@ final class Transaction {
   static Request message(int type, int flags) {
     Request request = new Request(NFNL_SUBSYS_NFTABLES << 8 | type, flags);
     return request.put8(NFPROTO_INET).put8(0).put16(0).string(NFTA_TABLE, TABLE);
+  }
+
+  /** The key type of addresses. */
+  static int addressType(boolean v6) {
+    return v6 ? 8 : 7;
   }
 
   boolean isEmpty() {
