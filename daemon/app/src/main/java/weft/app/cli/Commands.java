@@ -3,7 +3,6 @@ package weft.app.cli;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.ServiceLoader;
 import java.util.function.Supplier;
 import picocli.CommandLine;
@@ -11,6 +10,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
+import weft.app.config.Installation;
 import weft.app.plugin.CommandPlugin;
 import weft.core.report.Refusal;
 import weft.core.settings.Spelling;
@@ -47,9 +47,15 @@ public final class Commands {
 
   private static Map<String, Supplier<Object>> all() {
     Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
+    commands.put("run", RunCommand::new);
+    commands.put("check", CheckCommand::new);
+    commands.put("settings", SettingsCommand::new);
     commands.put("show", ShowCommand::new);
     commands.put("explain", ExplainCommand::new);
     commands.put("events", EventsCommand::new);
+    commands.put("reload", ReloadCommand::new);
+    commands.put("confirm", ConfirmCommand::new);
+    commands.put("restart", RestartCommand::new);
     commands.put("spectrum", SpectrumCommand::new);
     for (CommandPlugin plugin : ServiceLoader.load(CommandPlugin.class)) {
       commands.putIfAbsent(plugin.name(), plugin::command);
@@ -59,7 +65,7 @@ public final class Commands {
 
   private static CommandLine tree(Map<String, Supplier<Object>> commands) {
     CommandSpec root = CommandSpec.create().name("weft").mixinStandardHelpOptions(true);
-    root.version("weft " + version());
+    root.version("weft " + Installation.version());
     root.usageMessage()
         .description("A routing daemon for Linux mesh routers.")
         .footer(
@@ -72,12 +78,6 @@ public final class Commands {
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setParameterExceptionHandler((wrong, arguments) -> Cli.complain(refusal(wrong)))
         .setExecutionExceptionHandler((trouble, command, parsed) -> Cli.complain(trouble));
-  }
-
-  /** The release, as the jar's manifest has it. */
-  public static String version() {
-    return Objects.requireNonNullElse(
-        Commands.class.getPackage().getImplementationVersion(), "unreleased");
   }
 
   private static void offerHelp(CommandLine line) {

@@ -28,7 +28,7 @@ public final class Loop {
   private static final int CALL_PATIENCE_SECONDS = 30;
 
   private final long originNanos = System.nanoTime();
-  private final boolean epoll = Epoll.isAvailable();
+  private final boolean epoll;
   private final ManualIoEventLoop netty;
   private final Consumer<Throwable> faults;
   private final Set<CompletableFuture<?>> calls = ConcurrentHashMap.newKeySet();
@@ -40,6 +40,11 @@ public final class Loop {
   }
 
   public Loop(Consumer<Throwable> faults) {
+    this(faults, Epoll.isAvailable());
+  }
+
+  Loop(Consumer<Throwable> faults, boolean epoll) {
+    this.epoll = epoll;
     this.faults = faults;
     netty =
         new ManualIoEventLoop(

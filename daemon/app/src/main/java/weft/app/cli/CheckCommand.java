@@ -1,0 +1,64 @@
+package weft.app.cli;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import weft.app.config.AbsentInterfaces;
+import weft.app.config.ConfigSource;
+import weft.core.config.InterfaceSettings;
+import weft.core.config.RouterSettings;
+import weft.core.report.Printable;
+import weft.core.report.Report;
+
+@Command(
+    name = "check",
+    description = "Check a configuration. This needs no root and changes nothing.")
+final class CheckCommand implements Runnable {
+  @Mixin private SourceOptions options = new SourceOptions();
+
+  @Option(
+      names = {"-q", "--quiet"},
+      description = "Print errors only.")
+  private boolean quiet;
+
+  @Override
+  public void run() {
+    ConfigSource source = options.source();
+    RouterSettings router = source.load().router();
+    if (quiet) {
+      return;
+    }
+    Report summary = new Report();
+    summary
+        .facts()
+        .put("configuration", "valid")
+        .put("mode", router.modeName())
+        .put("interfaces", router.interfaces().stream().map(InterfaceSettings::pattern).toList())
+        .put("announce", router.announce());
+    System.out.print(summary.toText());
+    presentInterfaces()
+        .ifPresent(
+            present ->
+                AbsentInterfaces.warnings(router.interfaces(), present)
+                    .values()
+                    .forEach(text -> System.err.println("weft: warning: " + Printable.of(text))));
+  }
+
+  /** Unlike the JDK's list, this has the interfaces without an address too. */
+  private static Optional<List<String>> presentInterfaces() {
+    try {
+      return Optional.of(
+          Files.readAllLines(Path.of("/proc/self/net/dev")).stream()
+              .filter(line -> line.contains(":"))
+              .map(line -> line.substring(0, line.indexOf(':')).strip())
+              .toList());
+    } catch (IOException notLinux) {
+      return Optional.empty();
+    }
+  }
+}
