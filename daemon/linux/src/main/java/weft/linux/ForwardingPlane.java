@@ -47,6 +47,7 @@ final class ForwardingPlane {
   private final Interfaces interfaces;
   private final Sysctls sysctls;
   private final Capture capture;
+  private final Sampler sampler = new Sampler();
   private Reconciler reconciler;
   private Nftables nftables;
   private KernelSettings settings;
@@ -143,6 +144,7 @@ final class ForwardingPlane {
         meshIndexes.add(device.index());
       }
     }
+    sampler.forget();
     nftables.write(
         new Ruleset(state, meshIndexes, ipv6, settings.markMask(), settings.captureDevice()));
     return refusal.or(() -> captureFailure);
@@ -153,7 +155,8 @@ final class ForwardingPlane {
   }
 
   void sample(Set<String> mesh) {
-    listener.traffic(nftables.sample(interfaces.totals(mesh), interfaces.all()));
+    listener.traffic(
+        sampler.next(interfaces.totals(mesh), totals -> nftables.sample(totals, interfaces.all())));
   }
 
   /** Takes everything out of the kernel unless asked to keep it. No failure stops the rest. */

@@ -52,6 +52,7 @@ public final class NetlinkSocket implements AutoCloseable {
   private ByteBuffer out = Libc.buffer(1024);
   private int sequence;
   private boolean interrupted;
+  private boolean dumpEnded;
   private boolean closed;
 
   private NetlinkSocket(int fd, int portId) {
@@ -224,13 +225,15 @@ public final class NetlinkSocket implements AutoCloseable {
     Consumer<Message> current =
         message -> {
           if (message.sequence() - first >= 0 && sequence - message.sequence() >= 0) {
+            dumpEnded = message.type() == NLMSG_DONE;
             handler.accept(message);
           }
         };
     try {
+      dumpEnded = false;
       boolean more = true;
       while (more) {
-        more = receive(current);
+        more = receive(current) && !dumpEnded;
       }
     } catch (RuntimeException failure) {
       // The kernel refuses a new dump while one is unfinished.

@@ -132,7 +132,7 @@ public final class Reconciler {
           socket.dump(RouteMessages.dump(v6), message -> RouteMessages.read(message, v6))) {
         Entry entry = found.entry();
         Route route = shared.computeIfAbsent(entry.route(), same -> same);
-        Route known = held.occupant(entry);
+        Route known = v6 ? held.occupant(entry) : null;
         if (found.protocol() != protocol) {
           boolean forwards = route.type() == Route.UNICAST;
           others.add(
@@ -143,10 +143,10 @@ public final class Reconciler {
                   route.metric(),
                   forwards,
                   found.index()));
-          if (v6 && known != null && joined(route, known)) {
+          if (known != null && joined(route, known)) {
             doubtful.add(new Entry(entry.table(), entry.scope(), known));
           }
-        } else if (own.occupant(entry) != null || (v6 && known != null && joined(route, known))) {
+        } else if (own.occupant(entry) != null || (known != null && joined(route, known))) {
           doubtful.add(entry);
         } else {
           own.add(new Entry(entry.table(), entry.scope(), route));

@@ -23,6 +23,7 @@ final class RoutePlan {
   private final Map<Target, List<Route>> ipv4 = new HashMap<>();
   private final Map<Target, List<Route>> ipv6 = new HashMap<>();
   private final Tables tables = new Tables();
+  private boolean sourceSpecific;
 
   /** A group without a nexthop object in {@code groupIds} becomes plain multipath routes. */
   static Tables of(
@@ -58,15 +59,17 @@ final class RoutePlan {
     if (layout.baseTable() != Layout.MAIN_TABLE) {
       yieldToHost(layout.baseTable(), Set.of());
     }
-    for (int number : state.tables().keySet()) {
-      uncoverPlainRoutes(tables.table(layout.table(number)), state.routes(number));
+    if (sourceSpecific || foreign.stream().anyMatch(route -> route.scope().source() != null)) {
+      for (int number : state.tables().keySet()) {
+        uncoverPlainRoutes(tables.table(layout.table(number)), state.routes(number));
+      }
     }
     stepAroundForeignRoutes();
     return tables;
   }
 
   private void fill(int number, Map<Scope, Target> wanted) {
-    Map<Scope, List<Route>> table = tables.table(number);
+    Map<Scope, List<Route>> table = tables.newTable(number, wanted.size());
     List<Prefix> captured = new ArrayList<>();
     wanted.forEach(
         (scope, target) -> {
@@ -93,6 +96,7 @@ final class RoutePlan {
   private void put(Map<Scope, List<Route>> table, Scope scope, Target target) {
     List<Route> routes;
     if (target == Target.Local.CAPTURE || scope.source() != null) {
+      sourceSpecific |= scope.source() != null;
       routes = routes(scope, target);
     } else {
       Map<Target, List<Route>> known = scope.v6() ? ipv6 : ipv4;

@@ -1,9 +1,14 @@
 package weft.linux.route;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.core.net.Scope;
 
@@ -26,6 +31,13 @@ final class Tables {
     return tables.computeIfAbsent(number, absent -> new HashMap<>());
   }
 
+  /** Starts a table afresh, with room for so many destinations. */
+  Map<Scope, List<Route>> newTable(int number, int destinations) {
+    Map<Scope, List<Route>> table = new HashMap<>(destinations * 4 / 3 + 1);
+    tables.put(number, table);
+    return table;
+  }
+
   List<Route> routes(int table, Scope scope) {
     return tables.getOrDefault(table, Map.of()).getOrDefault(scope, List.of());
   }
@@ -40,9 +52,11 @@ final class Tables {
   }
 
   void add(Entry entry) {
-    List<Route> routes = new ArrayList<>(routes(entry.table(), entry.scope()));
-    routes.add(entry.route());
-    table(entry.table()).put(entry.scope(), List.copyOf(routes));
+    table(entry.table())
+        .merge(
+            entry.scope(),
+            List.of(entry.route()),
+            (old, more) -> Stream.concat(old.stream(), more.stream()).toList());
   }
 
   void remove(Entry entry) {
@@ -52,44 +66,65 @@ final class Tables {
   }
 
   Difference to(Tables wanted) {
-    List<Write> throwing = new ArrayList<>();
-    List<Write> others = new ArrayList<>();
-    List<Entry> removed = new ArrayList<>();
-    wanted.tables.forEach(
-        (number, table) -> {
-          Map<Scope, List<Route>> held = tables.getOrDefault(number, Map.of());
-          table.forEach(
-              (scope, routes) -> {
-                List<Route> before = held.getOrDefault(scope, List.of());
-                for (int i = 0; i < routes.size(); i++) {
-                  Route route = routes.get(i);
-                  Route old = withMetric(before, route.metric());
-                  if (!route.equals(old)) {
-                    (route.type() == Route.THROW ? throwing : others)
-                        .add(new Write(new Entry(number, scope, route), old));
-                  }
-                }
-              });
-        });
-    List<Entry> removedThrows = new ArrayList<>();
-    tables.forEach(
-        (number, table) -> {
-          Map<Scope, List<Route>> kept = wanted.tables.getOrDefault(number, Map.of());
-          table.forEach(
-              (scope, routes) -> {
-                List<Route> after = kept.getOrDefault(scope, List.of());
-                for (int i = 0; i < routes.size(); i++) {
-                  Route route = routes.get(i);
-                  if (withMetric(after, route.metric()) == null) {
-                    (route.type() == Route.THROW ? removedThrows : removed)
-                        .add(new Entry(number, scope, route));
-                  }
-                }
-              });
-        });
-    others.addAll(0, throwing);
-    removed.addAll(removedThrows);
-    return new Difference(others, removed);
+    Difference difference = new Difference(new ArrayList<>(), new ArrayList<>());
+    Set<Integer> numbers = new HashSet<>(tables.keySet());
+    numbers.addAll(wanted.tables.keySet());
+    for (int number : numbers) {
+      compare(
+          number,
+          tables.getOrDefault(number, Map.of()),
+          wanted.tables.getOrDefault(number, Map.of()),
+          difference);
+    }
+    difference.written.sort(
+        Comparator.comparing(write -> write.entry.route().type() != Route.THROW));
+    difference.removed.sort(Comparator.comparing(entry -> entry.route().type() == Route.THROW));
+    return difference;
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private static void compare(
+      int number, Map<Scope, List<Route>> held, Map<Scope, List<Route>> wanted, Difference out) {
+    // Thousands of destinations share a few lists, so each pair of lists is compared once.
+    IdentityHashMap<List<Route>, List<Route>> equal = new IdentityHashMap<>();
+    int shared = 0;
+    for (Map.Entry<Scope, List<Route>> entry : wanted.entrySet()) {
+      List<Route> before = held.get(entry.getKey());
+      List<Route> after = entry.getValue();
+      shared += before == null ? 0 : 1;
+      if (before == null) {
+        compare(number, entry.getKey(), List.of(), after, out);
+      } else if (equal.get(after) != before) {
+        if (before.equals(after)) {
+          equal.put(after, before);
+        } else {
+          compare(number, entry.getKey(), before, after, out);
+        }
+      }
+    }
+    if (shared < held.size()) {
+      held.forEach(
+          (scope, before) -> {
+            if (!wanted.containsKey(scope)) {
+              compare(number, scope, before, List.of(), out);
+            }
+          });
+    }
+  }
+
+  private static void compare(
+      int number, Scope scope, List<Route> before, List<Route> after, Difference out) {
+    for (Route route : after) {
+      Route old = withMetric(before, route.metric());
+      if (!route.equals(old)) {
+        out.written.add(new Write(new Entry(number, scope, route), old));
+      }
+    }
+    for (Route route : before) {
+      if (withMetric(after, route.metric()) == null) {
+        out.removed.add(new Entry(number, scope, route));
+      }
+    }
   }
 
   private static @Nullable Route withMetric(List<Route> routes, int metric) {
