@@ -11,13 +11,11 @@ import weft.core.report.Report;
 final class Explanation {
   private final Plan plan;
   private final Mic mic;
-  private final Address address;
   private final Destination destination;
   private final Report report;
 
   Explanation(Plan plan, Address address, Report report) {
     this.plan = plan;
-    this.address = address;
     this.report = report;
     mic = plan.mic();
     destination = plan.view().match(address).orElseThrow().destination();
@@ -63,11 +61,7 @@ final class Explanation {
   }
 
   private Walks search(Slot slot, int avoidedArc) {
-    return new Walks(
-        slot.network(),
-        plan.view().self(),
-        slot.state(),
-        arc -> arc != avoidedArc && (!address.v6() || mic.ports().arc(arc).carriesV6()));
+    return new Walks(slot.network(), plan.view().self(), slot.state(), avoidedArc);
   }
 
   private List<Integer> list(Slot slot, int avoidedArc, String table, String totalKey) {

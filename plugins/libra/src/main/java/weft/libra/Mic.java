@@ -61,6 +61,10 @@ final class Mic {
     return bands;
   }
 
+  long w3() {
+    return w3;
+  }
+
   long minEttNanos() {
     return minEttNanos;
   }

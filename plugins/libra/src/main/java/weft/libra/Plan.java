@@ -15,7 +15,6 @@ final class Plan {
   private final List<VirtualNetwork> forms = new ArrayList<>();
   private final Map<Key, Table> tables = new HashMap<>();
   private final boolean v6;
-  private final boolean v6Apart;
 
   private record Key(boolean twoHop, int state) {}
 
@@ -27,7 +26,6 @@ final class Plan {
       forms.add(new VirtualNetwork(mic, settings.stamps().size() - 1));
     }
     v6 = view.destinations().stream().anyMatch(to -> to.scopes().stream().anyMatch(Scope::v6));
-    v6Apart = v6 && !view.graph().arcs().allMatch(arc -> arc.carriesV6());
   }
 
   MeshView view() {
@@ -59,6 +57,6 @@ final class Plan {
 
   Table table(VirtualNetwork network, int state) {
     return tables.computeIfAbsent(
-        new Key(network.twoHop(), state), absent -> new Table(view, network, state, v6Apart));
+        new Key(network.twoHop(), state), absent -> new Table(view, network, state));
   }
 }

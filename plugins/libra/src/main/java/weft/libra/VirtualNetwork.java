@@ -16,8 +16,7 @@ final class VirtualNetwork {
   private final long hairpinCost;
   private final int[] firstState;
   private final int[] portOfState;
-  private final int[] plainSuccessors;
-  private final byte[] @Nullable [] histories;
+  private final int[] @Nullable [] successors;
 
   /**
    * {@code remembered} is how many of a node's radios a history can name; 0 in the one-hop form.
@@ -37,9 +36,7 @@ final class VirtualNetwork {
       Arrays.fill(portOfState, firstState[port], firstState[port + 1], port);
     }
     portOfState[origin()] = Mic.NO_PORT;
-    plainSuccessors = new int[ports.arcCount()];
-    Arrays.setAll(plainSuccessors, arc -> firstState[ports.target(arc)]);
-    histories = new byte[ports.count()][];
+    successors = new int[origin()][];
   }
 
   Mic mic() {
@@ -99,27 +96,35 @@ final class VirtualNetwork {
     return history < firstState[out + 1] - firstState[out] ? firstState[out] + history : -1;
   }
 
-  /** The state in which an arc delivers a packet that had come in on a port. */
-  int successor(int in, int arc) {
-    return plainSuccessors[arc] + history(in, arc);
+  /** The most that one history can save over another. */
+  long historyWorth() {
+    return twoHop() ? mic.w3() : 0;
   }
 
-  /** The history of that state. */
-  int history(int in, int arc) {
-    if (remembered == 0 || in == Mic.NO_PORT) {
-      return 0;
-    }
-    int node = ports.node(in);
-    int firstArc = ports.firstArc(ports.first(node));
-    byte[] known = histories[in];
-    if (known == null) {
-      known = new byte[ports.firstArc(ports.end(node)) - firstArc];
-      for (int i = 0; i < known.length; i++) {
-        known[i] = (byte) closestRadio(mic.bands().of(in), ports.target(firstArc + i));
+  /** The state in which an arc delivers a packet that had come in on a port. */
+  int successor(int in, int arc) {
+    return firstState[ports.target(arc)] + history(in, arc);
+  }
+
+  /** Those of all arcs that leave a port, in their order. */
+  int[] successors(int in, int out) {
+    int egress = egress(in, out);
+    int[] states = egress < 0 ? null : successors[egress];
+    if (states == null) {
+      states = new int[ports.firstArc(out + 1) - ports.firstArc(out)];
+      for (int i = 0; i < states.length; i++) {
+        states[i] = successor(in, ports.firstArc(out) + i);
       }
-      histories[in] = known;
+      if (egress >= 0) {
+        successors[egress] = states;
+      }
     }
-    return known[arc - firstArc];
+    return states;
+  }
+
+  /** The history with which an arc delivers a packet that had come in on a port. */
+  int history(int in, int arc) {
+    return twoHop() && in != Mic.NO_PORT ? closestRadio(mic.bands().of(in), ports.target(arc)) : 0;
   }
 
   private int closestRadio(Band band, int arrival) {

@@ -4,7 +4,6 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
-import java.util.function.IntPredicate;
 import weft.core.graph.Destination;
 import weft.core.graph.MinHeap;
 
@@ -27,7 +26,11 @@ final class Walks {
   private final Ports ports;
   private final int self;
   private final int start;
+  private final int avoidedArc;
+  private final MinHeap heap = new MinHeap();
   private final long[] cost;
+  private final long[] egressCost;
+  private final long[] leastLeaving;
   private final int[] parent;
   private final int[] lastArc;
   private final int[] exit;
@@ -35,14 +38,17 @@ final class Walks {
   private final int[] visitedIn;
   private int checks;
 
-  /** Searches from a state of node {@code self}, over the arcs that are usable. */
-  Walks(VirtualNetwork network, int self, int start, IntPredicate usable) {
+  /** Searches from a state of node {@code self}, without one arc unless that is NONE. */
+  Walks(VirtualNetwork network, int self, int start, int avoidedArc) {
     this.network = network;
     this.self = self;
     this.start = start;
+    this.avoidedArc = avoidedArc;
     ports = network.mic().ports();
     int states = network.origin() + 1;
     cost = unreached(states);
+    egressCost = unreached(states);
+    leastLeaving = unreached(ports.count());
     parent = new int[states];
     lastArc = new int[states];
     exit = new int[states];
@@ -50,10 +56,8 @@ final class Walks {
     arrival = new int[ports.nodeCount()];
     Arrays.fill(arrival, NONE);
 
-    long[] egressCost = unreached(states);
-    MinHeap heap = new MinHeap();
     cost[start] = 0;
-    expand(start, egressCost, heap, usable);
+    expand(start);
     while (!heap.isEmpty()) {
       long reached = heap.leastCost();
       int state = heap.poll();
@@ -62,7 +66,7 @@ final class Walks {
         if (arrival[node(state)] == NONE) {
           arrival[node(state)] = state;
         }
-        expand(state, egressCost, heap, usable);
+        expand(state);
       }
     }
   }
@@ -73,31 +77,38 @@ final class Walks {
     return costs;
   }
 
-  private void expand(int state, long[] egressCost, MinHeap heap, IntPredicate usable) {
+  /** Takes every turn from a state, but for those that a cheaper turn beats on any way onward. */
+  private void expand(int state) {
     int node = node(state);
     int in = network.port(state);
     int before = network.before(state);
     for (int out = ports.first(node); out < ports.end(node); out++) {
       long turned = cost[state] + network.turn(before, in, out);
       int egress = network.egress(in, out);
-      if (egress >= 0) {
-        if (turned > egressCost[egress]) {
-          continue;
+      if (turned - network.historyWorth() <= leastLeaving[out]
+          && (egress < 0 || turned <= egressCost[egress])) {
+        leastLeaving[out] = Math.min(leastLeaving[out], turned);
+        if (egress >= 0) {
+          egressCost[egress] = turned;
         }
-        egressCost[egress] = turned;
+        relax(state, turned, ports.firstArc(out), network.successors(in, out));
       }
-      int end = ports.firstArc(out + 1);
-      for (int arc = ports.firstArc(out); arc < end; arc++) {
-        int next = network.successor(in, arc);
-        long total = turned + network.mic().iru(arc);
-        boolean cheaper = total < cost[next];
-        if ((cheaper || (total == cost[next] && state < parent[next])) && usable.test(arc)) {
-          cost[next] = total;
-          parent[next] = state;
-          lastArc[next] = arc;
-          if (cheaper) {
-            heap.add(next, total);
-          }
+    }
+  }
+
+  private void relax(int state, long turned, int firstArc, int[] successors) {
+    Mic mic = network.mic();
+    for (int i = 0; i < successors.length; i++) {
+      int arc = firstArc + i;
+      int next = successors[i];
+      long total = turned + mic.iru(arc);
+      boolean cheaper = total < cost[next];
+      if ((cheaper || (total == cost[next] && state < parent[next])) && arc != avoidedArc) {
+        cost[next] = total;
+        parent[next] = state;
+        lastArc[next] = arc;
+        if (cheaper) {
+          heap.add(next, total);
         }
       }
     }

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.statistics.Statistics;
+import net.jqwik.api.statistics.StatisticsReport;
 import org.junit.jupiter.api.Test;
 import weft.core.forwarding.PacketEdit;
 import weft.core.graph.Arc;
@@ -48,6 +49,7 @@ class RandomNetworksTest {
     }
   }
 
+  @StatisticsReport(onFailureOnly = true)
   @Property(tries = 400, seed = "1")
   void costsEqualExhaustiveSearch(@ForAll long seed, @ForAll Form form) {
     Random random = new Random(seed);

@@ -133,13 +133,9 @@ class RoutesTest {
   }
 
   @Test
-  void ipv6AvoidsALinkThatCannotCarryIt() {
+  void ipv6TakesTheSameWay() {
     Sketch sketch = figure6().announce("fd00::/64", "C");
     assertThat(new Domain(sketch, "").way("A", "fd00::1")).isEqualTo("A ch6 B ch1 C");
-
-    Domain domain = new Domain(sketch.withoutIpv6("B", "ch6"), "");
-    assertThat(domain.way("A", "fd00::1")).isEqualTo("A ch1 B ch1 C");
-    assertThat(domain.way("A", "C")).isEqualTo("A ch6 B ch1 C");
   }
 
   @Test

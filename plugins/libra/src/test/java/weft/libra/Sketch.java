@@ -54,17 +54,13 @@ final class Sketch {
   /** Makes interfaces part of one physical radio. */
   Sketch share(String node, String... ports) {
     for (String port : ports) {
-      change(node, port, r -> with(r, r.channel(), 0, r.linkLocal()));
+      change(node, port, r -> with(r, r.channel(), 0));
     }
     return this;
   }
 
   Sketch withoutChannel(String node, String port) {
-    return change(node, port, r -> with(r, null, r.hardware(), r.linkLocal()));
-  }
-
-  Sketch withoutIpv6(String node, String port) {
-    return change(node, port, r -> with(r, r.channel(), r.hardware(), null));
+    return change(node, port, r -> with(r, null, r.hardware()));
   }
 
   private Sketch change(String node, String port, UnaryOperator<Radio> change) {
@@ -72,8 +68,9 @@ final class Sketch {
     return this;
   }
 
-  private static Radio with(Radio radio, Channel channel, int hardware, Address linkLocal) {
-    return new Radio(radio.id(), radio.type(), channel, hardware, -1, false, false, linkLocal);
+  private static Radio with(Radio radio, Channel channel, int hardware) {
+    return new Radio(
+        radio.id(), radio.type(), channel, hardware, -1, false, false, radio.linkLocal());
   }
 
   Sketch announce(String prefix, String... nodes) {

@@ -3,6 +3,7 @@ package weft.libra;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Test;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -13,6 +14,9 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
 import weft.core.forwarding.ForwardingState;
 import weft.core.mode.Forwarding;
 import weft.core.mode.MeshView;
@@ -38,6 +42,13 @@ public class TablesBenchmark {
   private Domain domain;
   private MeshView view;
   private Mode mode;
+
+  /** Maven runs this only when the class is named with -Dtest. */
+  @Test
+  void run() throws RunnerException {
+    new Runner(new OptionsBuilder().include(getClass().getName()).shouldFailOnError(true).build())
+        .run();
+  }
 
   @Setup
   public void draw() {
