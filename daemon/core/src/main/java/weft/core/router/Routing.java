@@ -177,7 +177,8 @@ final class Routing {
 
   private void publish() {
     publish.cancel();
-    if (!node.warmingUp()) {
+    // An on-demand mode acts on what it advertises at once, so the last run's routes cannot stay.
+    if (!node.warmingUp() || node.settings().onDemand()) {
       ForwardingState state = build();
       if (!state.equals(published)) {
         published = state;
