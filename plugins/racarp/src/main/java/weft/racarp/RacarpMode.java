@@ -96,7 +96,7 @@ final class RacarpMode implements Mode {
   @Override
   public void contribute(Forwarding forwarding) {
     forwarding.watch(Prefix.all(false));
-    for (Prefix prefix : node.coverage().captures(node.host().radios())) {
+    for (Prefix prefix : node.coverage().prefixes()) {
       // What this node announces is the host's to route, but for the mesh's range inside it.
       if (origins.match(
               prefix.network(), node.coverage().shortestLength(prefix.network()), prefix.length())
@@ -164,7 +164,10 @@ final class RacarpMode implements Mode {
           route,
           Path.State.DISABLED,
           path -> path.live() && links.barred(path.link().hop().interfaceName()));
-      table.rest(route, Path.State.DOWN, path -> path.live() && presentLink(path) == null);
+      table.rest(
+          route,
+          Path.State.DOWN,
+          path -> path.live() && (presentLink(path) == null || !table.imports(path.advert())));
     }
   }
 
@@ -272,14 +275,6 @@ final class RacarpMode implements Mode {
       return false;
     }
     node.reconfigure(configured.settings());
-    for (Route route : table.all()) {
-      table.rest(
-          route,
-          Path.State.DOWN,
-          path ->
-              path.live()
-                  && !node.host().imports(path.advert().announcer(), Scope.of(route.prefix())));
-    }
     neighborhoodChanged();
     return true;
   }

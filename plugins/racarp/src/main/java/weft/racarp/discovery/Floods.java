@@ -136,7 +136,7 @@ public final class Floods {
     }
     if (flood.answer == null && request.has(RouteRequest.GRATUITOUS)) {
       // Section 6.6.3: the announcer will not hear the request, and needs the way back.
-      Advert advert = table.advertise(back, flood.fresh);
+      Advert advert = table.offer(back, flood.fresh);
       outbox.reply(
           route.best().link(),
           advert.reply(request.originator(), request.destination(), List.of()));
@@ -153,7 +153,7 @@ public final class Floods {
     if (prefix != null && origins.owns(prefix)) {
       advert = origins.advertise(prefix, flood.renewed);
     } else if (route != null && table.canOffer(route, route.sequence())) {
-      advert = table.advertise(route, flood.renewed);
+      advert = table.offer(route, flood.renewed);
     } else {
       return;
     }
@@ -235,7 +235,7 @@ public final class Floods {
         outbox.reply(
             back.best().link(),
             table
-                .advertise(route, advert.fresh())
+                .offer(route, advert.fresh())
                 .reply(reply.destination(), reply.originator(), List.of()));
       }
     } else if (flood.answer == null || flood.answer.length() <= advert.prefix().length()) {

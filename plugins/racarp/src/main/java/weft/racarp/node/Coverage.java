@@ -2,7 +2,6 @@ package weft.racarp.node;
 
 import java.util.ArrayList;
 import java.util.List;
-import weft.core.mode.LocalRadio;
 import weft.core.net.Address;
 import weft.core.net.Prefix;
 
@@ -11,14 +10,12 @@ public final class Coverage {
   private static final int DEFAULT_LENGTH = 16;
 
   private final List<Prefix> prefixes;
-  private final boolean listed;
   private final Address self;
 
   Coverage(RacarpSettings settings, Address self) {
     this.self = self;
-    this.listed = !settings.prefixes().isEmpty();
     this.prefixes = new ArrayList<>(settings.prefixes());
-    if (!listed) {
+    if (prefixes.isEmpty()) {
       prefixes.add(new Prefix(self, DEFAULT_LENGTH));
     }
     if (settings.gateways() && !prefixes.contains(Prefix.all(false))) {
@@ -42,25 +39,6 @@ public final class Coverage {
       }
     }
     return shortest;
-  }
-
-  /**
-   * The covering routes. A listed prefix that holds a mesh interface's address is also covered in
-   * halves, which win over that interface's connected route.
-   */
-  public List<Prefix> captures(List<LocalRadio> radios) {
-    List<Prefix> captures = new ArrayList<>(prefixes);
-    for (Prefix prefix : prefixes) {
-      for (LocalRadio radio : radios) {
-        if (listed && holds(prefix, radio.address())) {
-          int upper = prefix.network().toInt() | (1 << (31 - prefix.length()));
-          captures.add(new Prefix(prefix.network(), prefix.length() + 1));
-          captures.add(new Prefix(Address.v4(upper), prefix.length() + 1));
-          break;
-        }
-      }
-    }
-    return captures;
   }
 
   private static boolean holds(Prefix range, Address address) {

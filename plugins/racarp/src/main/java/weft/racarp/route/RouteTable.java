@@ -129,7 +129,12 @@ public final class RouteTable {
         && !origins.owns(advert.prefix())
         && !advert.passes(node.self())
         && !link.neighbor().equals(node.self())
-        && node.host().imports(advert.announcer(), Scope.of(advert.prefix()));
+        && imports(advert);
+  }
+
+  /** Whether the operator's filter lets this node route by an advert. */
+  public boolean imports(Advert advert) {
+    return node.host().imports(advert.announcer(), Scope.of(advert.prefix()));
   }
 
   /** The advert for a route that it {@link #canOffer}, which binds this node from now on. */
@@ -138,6 +143,12 @@ public final class RouteTable {
     Advert advert = route.advertise(fresh, node.now());
     noteChange(route, before);
     return advert;
+  }
+
+  /** An advert for a reply, whose receiver is then told if the route is lost. */
+  public Advert offer(Route route, boolean fresh) {
+    route.lifetime().relyOn(node.now() + route.lifetime().remaining(node.now()));
+    return advertise(route, fresh);
   }
 
   /** Traffic keeps a route for another lifetime. */
@@ -180,7 +191,7 @@ public final class RouteTable {
     Route route = known != null ? known : add(prefix, sequence, Route.NEVER_ADVERTISED);
     if (route != null) {
       route.renumber(Sequences.newest(sequence, route.sequence()), node.now());
-      route.lifetime().use(node.now() + 1, Nanos.NEVER);
+      route.lifetime().relyOn(node.now() + node.lifetimeNanos());
       lose(route);
       node.host().forwardingChanged();
     }
@@ -188,13 +199,13 @@ public final class RouteTable {
   }
 
   private void lose(Route route) {
-    route.lifetime().relyOn(node.now() + node.lifetimeNanos());
-    if (route.lifetime().inUse(node.now())) {
+    if (route.lifetime().inUse(node.now()) || held(route)) {
       lost.add(route);
     }
+    route.lifetime().relyOn(node.now() + node.lifetimeNanos());
   }
 
-  /** The routes in use that were lost since the last call. */
+  /** The routes that neighbours relied on and that were lost since the last call. */
   public List<Route> takeLost() {
     List<Route> taken = List.copyOf(lost);
     lost.clear();

@@ -94,7 +94,7 @@ public final class Revival {
       offer(from, origins.advertise(prefix, false));
     } else if (route != null && table.canOffer(route, wanted)) {
       table.use(route);
-      offer(from, table.advertise(route, false));
+      offer(from, table.offer(route, false));
     } else if (route != null && ttl > 1 && askers.size() < MAX_ASKED_ROUTES) {
       askers
           .computeIfAbsent(prefix, absent -> new LinkedHashMap<>())
@@ -124,7 +124,7 @@ public final class Revival {
       Link link = links.measured(entry.getKey());
       if (link != null && table.canOffer(route, entry.getValue().sequence())) {
         waiting.remove(entry.getKey());
-        offer(link, table.advertise(route, false));
+        offer(link, table.offer(route, false));
       }
     }
   }

@@ -4,7 +4,7 @@ import java.util.List;
 import weft.core.net.Bytes;
 import weft.core.report.Row;
 import weft.core.wire.Dissector;
-import weft.core.wire.Malformed;
+import weft.core.wire.Signature;
 import weft.racarp.wire.Message.RouteError;
 import weft.racarp.wire.Message.RouteReply;
 import weft.racarp.wire.Message.RouteRequest;
@@ -19,12 +19,13 @@ public final class AodvDissector implements Dissector {
 
   @Override
   public List<Row> dissect(Bytes payload) {
-    try {
-      Message message = Codec.decode(payload);
-      return List.of(extensions(message, header(message)));
-    } catch (Malformed malformed) {
-      return List.of(new Row().put("type", "malformed").put("cause", malformed.getMessage()));
-    }
+    return Signature.dissect(
+        Message.PORT,
+        payload,
+        (content, rows) -> {
+          Message message = Codec.decode(content);
+          rows.add(extensions(message, header(message)));
+        });
   }
 
   private static Row header(Message message) {
