@@ -11,7 +11,6 @@ import weft.core.mode.LocalRadio;
 import weft.core.mode.MeshView;
 import weft.core.mode.Mode;
 import weft.core.mode.ModeHost;
-import weft.core.mode.ModePlugin;
 import weft.core.net.Address;
 import weft.core.net.LinkType;
 import weft.core.net.Radio;
@@ -159,19 +158,17 @@ final class SamerMode implements Mode {
         .toList();
   }
 
-  private static String lack(List<String> unsensed) {
-    return "no source reports how busy "
-        + String.join(", ", unsensed)
-        + (unsensed.size() == 1 ? " is" : " are")
-        + ", so SAMER sees rate, loss and its own traffic but no other user of the channel;"
-        + " configure a spectrum source or feed \"weft spectrum report\"";
-  }
-
   private void checkSources() {
     sourceCheck.after(Nanos.MINUTE);
     List<String> unsensed = unsensed();
     if (!unsensed.isEmpty()) {
-      host.notices().warn("no-spectrum-source", lack(unsensed));
+      host.notices()
+          .warn(
+              "no-spectrum-source",
+              "no source reports the busy time of "
+                  + String.join(", ", unsensed)
+                  + ", so SAMER sees its own traffic there but no other user of the channel;"
+                  + " configure a spectrum source or feed \"weft spectrum report\"");
     }
   }
 
@@ -196,14 +193,10 @@ final class SamerMode implements Mode {
 
   private void addLack(Report report) {
     List<String> unsensed = unsensed();
-    report.facts().detail("unsensedInterfaces", unsensed);
-    if (!unsensed.isEmpty()) {
-      report.facts().put("lacks", lack(unsensed));
+    if (unsensed.isEmpty()) {
+      report.facts().detail("noBusyReading", unsensed);
+    } else {
+      report.facts().put("noBusyReading", unsensed);
     }
-  }
-
-  @Override
-  public boolean reconfigure(ModePlugin.Setup setup) {
-    return setup instanceof SamerPlugin.Configured next && next.settings().equals(settings);
   }
 }

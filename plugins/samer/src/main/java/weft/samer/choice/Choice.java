@@ -22,38 +22,45 @@ public record Choice(ToLongFunction<Candidate> linkBps, double sidestepGain) {
 
   /** The best candidate, or the present one if that is nearly as good; null if all are gone. */
   public @Nullable Candidate among(List<Candidate> candidates, @Nullable Address present) {
-    Candidate best = null;
-    Candidate incumbent = null;
+    Offer best = null;
+    Offer incumbent = null;
     for (Candidate candidate : candidates) {
-      if (linkBps.applyAsLong(candidate) > 0) {
-        if (best == null || beats(candidate, best, 1)) {
-          best = candidate;
+      long link = linkBps.applyAsLong(candidate);
+      if (link > 0) {
+        double psa = (double) Math.min(link, candidate.onwardBps());
+        Offer offer = new Offer(candidate, link, candidate.sideways() ? psa / sidestepGain : psa);
+        if (best == null || offer.beats(best, 1)) {
+          best = offer;
         }
         if (candidate.neighbor().equals(present)) {
-          incumbent = candidate;
+          incumbent = offer;
         }
       }
     }
-    if (best == null || incumbent == null) {
-      return best;
+    if (best == null) {
+      return null;
     }
-    return beats(best, incumbent, best.hops() < incumbent.hops() ? 1 : MARGIN) ? best : incumbent;
+    if (incumbent == null || best.beats(incumbent, best.hops() < incumbent.hops() ? 1 : MARGIN)) {
+      return best.candidate();
+    }
+    return incumbent.candidate();
   }
 
-  /** By PSA; where a bottleneck farther on makes that equal, by hops and then by the first link. */
-  private boolean beats(Candidate one, Candidate other, double margin) {
-    double ours = worth(one);
-    double theirs = worth(other);
-    if (ours < theirs || ours > margin * theirs) {
-      return ours > theirs;
+  /** A candidate with its PSA, less the price of a step sideways. */
+  private record Offer(Candidate candidate, long linkBps, double worth) {
+    int hops() {
+      return candidate.hops();
     }
-    if (one.hops() != other.hops()) {
-      return one.hops() < other.hops();
-    }
-    return (double) linkBps.applyAsLong(one) > margin * (double) linkBps.applyAsLong(other);
-  }
 
-  private double worth(Candidate candidate) {
-    return (double) psaBps(candidate) / (candidate.sideways() ? sidestepGain : 1);
+    /** By PSA; where a later bottleneck makes that equal, by hops and then by the first link. */
+    boolean beats(Offer other, double margin) {
+      if (worth < other.worth || worth > margin * other.worth) {
+        return worth > other.worth;
+      }
+      if (hops() != other.hops()) {
+        return hops() < other.hops();
+      }
+      return (double) linkBps > margin * (double) other.linkBps;
+    }
   }
 }

@@ -1,7 +1,6 @@
 package weft.samer.choice;
 
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -10,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntSupplier;
-import org.jspecify.annotations.Nullable;
 import weft.core.forwarding.ForwardingState;
 import weft.core.forwarding.Target;
 import weft.core.mode.Forwarding;
@@ -41,8 +39,8 @@ public final class Groups {
   /** Routes in no group: new ones, and those that have lost every candidate. */
   private List<Plan.Route> waiting = new ArrayList<>();
 
-  /** What a route wants of its group: a choice, and which occupied members may stay. */
-  private record Wish(Address chosen, List<Address> kept) {
+  /** Routes of a group that agree on the choice, and on which occupied members may stay. */
+  private record Part(Address chosen, List<Address> kept, List<Plan.Route> routes) {
     int draining() {
       return kept.size() - (kept.contains(chosen) ? 1 : 0);
     }
@@ -111,15 +109,17 @@ public final class Groups {
       group.pinnedUntil = Nanos.LONG_AGO;
     }
     List<Address> occupied = group.occupied(now, outlets);
-    Map<Wish, List<Plan.Route>> parts = new LinkedHashMap<>();
+    List<Part> parts = new ArrayList<>();
     boolean stranded = false;
     for (Plan.Route route : group.routes) {
-      Wish wish = wish(route, group, occupied);
-      if (wish == null) {
+      Candidate best = choice.among(route.candidates(), group.chosen);
+      if (best == null) {
         waiting.add(route);
         stranded = true;
       } else {
-        parts.computeIfAbsent(wish, absent -> new ArrayList<>()).add(route);
+        List<Address> kept = candidatesAmong(occupied, route);
+        boolean pinned = group.pinnedUntil != Nanos.LONG_AGO && kept.contains(group.chosen);
+        part(parts, pinned ? group.chosen : best.neighbor(), kept).routes().add(route);
       }
     }
     if (parts.isEmpty()) {
@@ -127,46 +127,46 @@ public final class Groups {
       return true;
     }
     // The part with the most members to keep flows on inherits the group, and with it the pins.
-    Map.Entry<Wish, List<Plan.Route>> heir =
-        Collections.max(
-            parts.entrySet(),
-            Comparator.<Map.Entry<Wish, List<Plan.Route>>>comparingInt(
-                    part -> part.getKey().draining())
-                .thenComparingInt(part -> part.getValue().size()));
-    parts.forEach(
-        (wish, routes) -> {
-          if (!wish.equals(heir.getKey())) {
-            groups.add(splitOff(now, group, wish, routes));
-          }
-        });
-    group.routes = heir.getValue();
-    group.turn(now, heir.getKey().chosen(), heir.getKey().kept());
+    parts.sort(
+        Comparator.comparingInt(Part::draining)
+            .thenComparingInt(part -> part.routes().size())
+            .reversed());
+    parts.subList(1, parts.size()).forEach(part -> groups.add(splitOff(now, group, part)));
+    Part heir = parts.get(0);
+    group.routes = heir.routes();
+    group.turn(now, heir.chosen(), heir.kept());
     return stranded || parts.size() > 1;
   }
 
-  private @Nullable Wish wish(Plan.Route route, Group group, List<Address> occupied) {
-    Candidate best = choice.among(route.candidates(), group.chosen);
-    if (best == null) {
-      return null;
-    }
-    List<Address> kept = new ArrayList<>(occupied.size());
+  private static List<Address> candidatesAmong(List<Address> neighbors, Plan.Route route) {
+    List<Address> found = new ArrayList<>(neighbors.size());
     for (Candidate candidate : route.candidates()) {
-      if (occupied.contains(candidate.neighbor())) {
-        kept.add(candidate.neighbor());
+      if (neighbors.contains(candidate.neighbor())) {
+        found.add(candidate.neighbor());
       }
     }
-    boolean pinned = group.pinnedUntil != Nanos.LONG_AGO && kept.contains(group.chosen);
-    return new Wish(pinned ? group.chosen : best.neighbor(), kept);
+    return found;
   }
 
-  private Group splitOff(long now, Group parent, Wish wish, List<Plan.Route> routes) {
-    Group group = new Group(numbers.getAsInt(), parent.chosen, routes);
+  private static Part part(List<Part> parts, Address chosen, List<Address> kept) {
+    for (Part part : parts) {
+      if (part.chosen().equals(chosen) && part.kept().equals(kept)) {
+        return part;
+      }
+    }
+    Part part = new Part(chosen, kept, new ArrayList<>());
+    parts.add(part);
+    return part;
+  }
+
+  private Group splitOff(long now, Group parent, Part part) {
+    Group group = new Group(numbers.getAsInt(), parent.chosen, part.routes());
     group.draining.putAll(parent.draining);
-    if (!wish.chosen().equals(parent.chosen) && wish.kept().contains(parent.chosen)) {
+    if (!part.chosen().equals(parent.chosen) && part.kept().contains(parent.chosen)) {
       group.pinnedUntil = now + PIN_NANOS;
-      group.turn(now, parent.chosen, wish.kept());
+      group.turn(now, parent.chosen, part.kept());
     } else {
-      group.turn(now, wish.chosen(), wish.kept());
+      group.turn(now, part.chosen(), part.kept());
     }
     return group;
   }

@@ -8,10 +8,11 @@ import weft.core.net.Channel;
 /**
  * The link to one neighbour as it is at present, over all its usable blocks.
  *
+ * @param freeBps Thr = Σ a_b × Thr_b
  * @param hops one for each block, weighted
  * @param inUse whether flows are going over it
  */
-public record Outlet(List<Block> blocks, List<NextHop> hops, boolean inUse) {
+public record Outlet(List<Block> blocks, long freeBps, List<NextHop> hops, boolean inUse) {
   /**
    * One block's reading.
    *
@@ -27,13 +28,4 @@ public record Outlet(List<Block> blocks, List<NextHop> hops, boolean inUse) {
       long idleBps,
       long freeBps,
       long standingBps) {}
-
-  /** Thr = Σ a_b × Thr_b. */
-  public long freeBps() {
-    long sum = 0;
-    for (Block block : blocks) {
-      sum += block.freeBps();
-    }
-    return sum;
-  }
 }

@@ -117,9 +117,11 @@ public final class Outlets {
 
   private Outlet outlet(List<Outlet.Block> blocks, @Nullable Outlet old) {
     long most = 1;
+    long freeBps = 0;
     boolean inUse = false;
     for (Outlet.Block block : blocks) {
       most = Math.max(most, attraction(block));
+      freeBps += block.freeBps();
       inUse |= traffic.uses(block.hop());
     }
     List<NextHop> hops = new ArrayList<>();
@@ -127,7 +129,8 @@ public final class Outlets {
       int weight = (int) Math.max(1, FULL_WEIGHT * attraction(block) / most);
       hops.add(new NextHop(block.hop().interfaceName(), block.hop().gateway(), weight));
     }
-    return new Outlet(blocks, old != null && alike(old.hops(), hops) ? old.hops() : hops, inUse);
+    return new Outlet(
+        blocks, freeBps, old != null && alike(old.hops(), hops) ? old.hops() : hops, inUse);
   }
 
   /**

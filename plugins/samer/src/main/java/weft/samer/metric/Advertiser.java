@@ -12,6 +12,12 @@ public final class Advertiser {
   /** A difference of fewer percentage points is noise. */
   private static final int LEAST_STEP = 5;
 
+  /**
+   * A link stays held this long after its last sideways flow. Holds change the order, and the order
+   * changes the holds; released at once, they would chase each other.
+   */
+  private static final long HOLD_NANOS = 30 * Nanos.SECOND;
+
   private final Pace pace;
   private final Map<Address, Estimate> estimates = new HashMap<>();
   private final Allowance floods = new Allowance(3);
@@ -33,6 +39,9 @@ public final class Advertiser {
   private static final class Estimate {
     double smoothed;
 
+    /** Own traffic keeps it from falling but never raises it, or load would steer the order. */
+    int standing = 100;
+
     /**
      * The highest standing share in this window and the last. Busy time and byte counts come from
      * different clocks, so a starting flow looks like a stranger's for a moment.
@@ -40,6 +49,7 @@ public final class Advertiser {
     int peak;
 
     int lastPeak;
+    long heldAt = Nanos.LONG_AGO;
 
     Estimate(int free) {
       smoothed = free;
@@ -64,8 +74,8 @@ public final class Advertiser {
       Estimate estimate = link.getValue();
       Availability old = advertised.of(neighbor);
       int free = (int) Math.round(estimate.smoothed);
-      int standing = Math.max(free, Math.max(estimate.peak, estimate.lastPeak));
-      boolean held = readings.getOrDefault(neighbor, Availability.IDLE).held();
+      int standing = Math.max(free, estimate.standing);
+      boolean held = now - estimate.heldAt < HOLD_NANOS;
       due |= significant(old.free(), free) || significant(old.standing(), standing);
       due |= held != old.held();
       links.put(
@@ -100,6 +110,9 @@ public final class Advertiser {
         estimate.peak = 0;
       }
       estimate.peak = Math.max(estimate.peak, reading.standing());
+      int explained = Math.min(estimate.standing, Math.max(estimate.peak, estimate.lastPeak));
+      estimate.standing = Math.max(explained, (int) Math.round(estimate.smoothed));
+      estimate.heldAt = reading.held() ? now : estimate.heldAt;
       jumped |= significant((int) Math.round(estimate.smoothed), reading.free());
     }
     if (now - sampledAt >= pace.sampleNanos()

@@ -66,6 +66,24 @@ class AdvertiserTest {
   }
 
   @Test
+  void aHoldIsAdvertisedAtOnceAndOutlastsItsFlow() {
+    observe(new Availability(100, 100, true));
+    read(290, 100, 100);
+    assertThat(sent).extracting(Availability::held).containsExactly(true);
+
+    read(20, 100, 100);
+    assertThat(sent).extracting(Availability::held).containsExactly(true, false);
+  }
+
+  @Test
+  void ownTrafficDoesNotMakeABusyLinkLookBetter() {
+    read(200, 20, 20);
+    read(200, 20, 80);
+
+    assertThat(sent.get(sent.size() - 1).standing()).isBetween(20, 24);
+  }
+
+  @Test
   void wildReadingsFloodAtMostOnceASecond() {
     SplittableRandom random = new SplittableRandom(6);
     for (int tick = 0; tick < 600; tick++) {
