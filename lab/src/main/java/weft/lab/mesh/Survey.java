@@ -45,6 +45,9 @@ final class Survey {
 
   /** The interface on which what one machine sends on a device comes in at the next. */
   private static String arrival(Machine sender, String device, Machine next) {
+    if (!(next instanceof LabNode)) {
+      return "eth0";
+    }
     if (!(sender instanceof LabNode node)) {
       return next.route(sender.name()).map(Machine.Hop::device).orElse("lo");
     }
