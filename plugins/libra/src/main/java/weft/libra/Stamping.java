@@ -31,6 +31,9 @@ final class Stamping {
   private final Plan plan;
   private final List<Integer> stamps;
   private final Forwarding forwarding;
+  private final Set<Arrival> selected = new HashSet<>();
+
+  private record Arrival(@Nullable String ingress, int dscp) {}
 
   Stamping(Plan plan, List<Integer> stamps, Forwarding forwarding) {
     this.plan = plan;
@@ -71,9 +74,11 @@ final class Stamping {
           if (!origin.network().differsFromOrigin(port)) {
             select(name, stamps.get(0), origin, mark);
           }
-          // Neighbours may still stamp for a radio that has gone.
+          // A stamp that selects no table is cleared all the same.
           for (int stamp : stamps) {
-            arriving(name, stamp, null, null);
+            if (!selected.contains(new Arrival(name, stamp))) {
+              arriving(name, stamp, null, null);
+            }
           }
           arriving(name, 0, null, null);
         });
@@ -94,6 +99,7 @@ final class Stamping {
       }
     }
     arriving(ingress, dscp, null, mark);
+    selected.add(new Arrival(ingress, dscp));
   }
 
   /** The given prefixes and the domain's prefixes inside them. */

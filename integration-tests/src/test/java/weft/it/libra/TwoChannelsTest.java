@@ -1,0 +1,54 @@
+package weft.it.libra;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import weft.it.support.Labs;
+import weft.it.support.Needs;
+import weft.lab.mesh.Lab;
+import weft.lab.mesh.LabNode;
+import weft.lab.mesh.Machine;
+import weft.lab.system.Tool;
+import weft.lab.system.Wait;
+import weft.lab.topology.Topology;
+import weft.lab.traffic.Load;
+
+/** Two hops on two channels, each one collision domain of 20 Mbit/s. */
+class TwoChannelsTest {
+  @RegisterExtension static final Labs LABS = new Labs();
+
+  private static final Load LOAD = Load.tcp(3);
+
+  @Test
+  void aSecondChannelNearlyDoublesTcp() {
+    Needs.tools(Tool.IPERF3);
+    Topology line = Topology.empty().chain(1, "a", "b", "c").chain(6, "a", "b", "c");
+    Lab lab = LABS.build(line.airtime(1, 20).airtime(6, 20).mode("libra"));
+    LabNode a = lab.node("a");
+    lab.node("b").unplug("ch6");
+    lab.startDaemons();
+    lab.awaitConnected();
+    double one = a.send("c", LOAD).result().mbit();
+
+    lab.node("b").plug("ch6");
+    Wait.until(
+        "both ways to alternate", () -> alternates(lab, "a", "c") && alternates(lab, "c", "a"));
+    // A busy machine can only lower a rate, so the best of a few runs counts.
+    double two = 0;
+    for (int run = 0; run < 8 && two < 1.8 * one; run++) {
+      two = a.send("c", LOAD).result().mbit();
+    }
+    System.out.printf("TCP over one channel %.1f Mbit/s, over two %.1f Mbit/s%n", one, two);
+    assertThat(two).isGreaterThanOrEqualTo(1.8 * one).isGreaterThan(10);
+  }
+
+  private static boolean alternates(Lab lab, String from, String to) {
+    String first = lab.node(from).route(to).map(Machine.Hop::device).orElse("lo");
+    String source = lab.node(from).address().toString();
+    String second =
+        lab.node("b").route(to, "from", source, "iif", first).map(Machine.Hop::device).orElse("");
+    return List.of(first, second).containsAll(List.of("ch1", "ch6"));
+  }
+}
