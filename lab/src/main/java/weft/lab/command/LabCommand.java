@@ -10,6 +10,7 @@ import weft.app.control.Json;
 import weft.core.report.Printable;
 import weft.core.report.Report;
 import weft.core.report.Request;
+import weft.lab.bench.BenchCommand;
 import weft.lab.mesh.Site;
 import weft.lab.system.Disk;
 import weft.lab.system.Privilege;
@@ -18,7 +19,7 @@ import weft.lab.system.Wait;
 @Command(
     name = "lab",
     description = "Run a virtual mesh of real daemons on this machine.",
-    subcommands = {UpCommand.class, ExecCommand.class})
+    subcommands = {UpCommand.class, ExecCommand.class, BenchCommand.class})
 final class LabCommand {
   private static final String AS_JSON = "Print JSON.";
 

@@ -1,0 +1,56 @@
+package weft.lab.bench;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import weft.core.config.Catalog;
+import weft.lab.system.Tool;
+import weft.lab.topology.Daemon;
+import weft.lab.topology.Topology;
+
+/** A daemon with the settings under which it is measured. */
+record Contender(String name, Daemon daemon, String config) {
+  private static final String NO_FISHEYE = "LinkQualityFishEye 0\n";
+  private static final String QUICK_HELLOS =
+      "InterfaceDefaults {\n  HelloInterval 0.5\n  HelloValidityTime 2.0\n}";
+
+  /** Weft in each mode at hand, then the peers at their defaults and tuned for speed. */
+  static List<Contender> all() {
+    List<Contender> all = new ArrayList<>(List.of(new Contender("weft", Daemon.WEFT, "")));
+    Catalog.load(Contender.class.getClassLoader()).modes().keySet().stream()
+        .filter(mode -> !mode.equals("olsr"))
+        .forEach(mode -> all.add(new Contender("weft-" + mode, Daemon.WEFT, "mode = " + mode)));
+    all.add(new Contender("babeld", Daemon.BABELD, ""));
+    all.add(new Contender("babeld-1s", Daemon.BABELD, "default hello-interval 1"));
+    all.add(new Contender("babeld-0.1s", Daemon.BABELD, "default hello-interval 0.1"));
+    all.add(new Contender("olsrd", Daemon.OLSRD, NO_FISHEYE));
+    all.add(new Contender("olsrd-0.5s", Daemon.OLSRD, NO_FISHEYE + QUICK_HELLOS));
+    all.add(new Contender("bird", Daemon.BIRD, ""));
+    return all;
+  }
+
+  /** Why it cannot run here, if it cannot. */
+  Optional<String> absence() {
+    Optional<Tool> program =
+        switch (daemon) {
+          case OLSRD -> Optional.of(Tool.OLSRD);
+          case BABELD -> Optional.of(Tool.BABELD);
+          case BIRD -> Optional.of(Tool.BIRD);
+          case WEFT, NONE -> Optional.empty();
+        };
+    return program.filter(tool -> tool.find().isEmpty()).map(Tool::absence);
+  }
+
+  /** With more settings, if it is Weft. */
+  Contender with(List<String> settings) {
+    return daemon == Daemon.WEFT
+        ? new Contender(name, daemon, config + "\n" + String.join("\n", settings))
+        : this;
+  }
+
+  /** The topology with this on every node that is to run a daemon. */
+  Topology on(Topology topology) {
+    return topology.eachNode(
+        node -> node.daemon() == Daemon.NONE ? node : node.daemon(daemon).config(config));
+  }
+}

@@ -1,0 +1,42 @@
+package weft.lab.bench;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+
+/** What is measured. Less is better in all but the sizes. */
+enum Metric {
+  COLD_START("coldStartSeconds", "cold start", "s"),
+  IDLE_TRAFFIC("idleBytesPerSecond", "idle traffic", "B/s"),
+  BUSY_TRAFFIC("busyBytesPerSecond", "on a busy link", "B/s"),
+  IDLE_CPU("idleCpuPercent", "idle CPU", "%"),
+  MEMORY("residentMib", "memory", "MiB"),
+  OUTAGE("outageSeconds", "outage", "s"),
+  CHANNEL_USE("channelPercent", "channel use", "%"),
+  LATER_TRAFFIC("laterBytesPerSecond", "a window later", "B/s"),
+  LOSSY_ALARMS("lossyRouteLosses", "lossy", ""),
+  SATURATED_ALARMS("saturatedRouteLosses", "saturated", ""),
+  CLEAN_ALARMS("cleanRouteLosses", "clean", ""),
+  ROUTES("routes", "routes", ""),
+  TIME_TO_ROUTES("routesSeconds", "time to routes", "s"),
+  LINK_CHANGE("linkChangeMs", "link change", "ms"),
+  MEMORY_FLOOR("floorMib", "memory before", "MiB");
+
+  final String key;
+  final String heading;
+  private final String unit;
+
+  Metric(String key, String heading, String unit) {
+    this.key = key;
+    this.heading = heading;
+    this.unit = unit;
+  }
+
+  /** Three digits, or all those before the point, and the unit. */
+  String format(double value) {
+    BigDecimal shown =
+        value >= 100
+            ? BigDecimal.valueOf(Math.round(value))
+            : BigDecimal.valueOf(value).round(new MathContext(3)).stripTrailingZeros();
+    return (shown.toPlainString() + " " + unit).strip();
+  }
+}
