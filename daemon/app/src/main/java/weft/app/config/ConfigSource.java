@@ -2,6 +2,8 @@ package weft.app.config;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigOrigin;
+import com.typesafe.config.ConfigOriginFactory;
 import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValueFactory;
 import java.io.IOException;
@@ -121,7 +123,10 @@ public final class ConfigSource {
         throw new SettingsException(
             "\"" + name + "\" is not an interface name; did you mean --config " + name + "?");
       }
-      entries.put(name, Map.of());
+      // Its place stands in for a line number, since the first interface gives the router ID.
+      ConfigOrigin place =
+          ConfigOriginFactory.newSimple(COMMAND_LINE).withLineNumber(entries.size() + 1);
+      entries.putIfAbsent(name, ConfigFactory.empty().root().withOrigin(place));
     }
     return ConfigValueFactory.fromMap(Map.of("interfaces", entries), COMMAND_LINE).toConfig();
   }
