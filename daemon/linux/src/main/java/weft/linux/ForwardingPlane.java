@@ -155,6 +155,7 @@ final class ForwardingPlane {
   }
 
   void sample(Set<String> mesh) {
+    reconciler.pinOwnFlows();
     listener.traffic(
         sampler.next(interfaces.totals(mesh), totals -> nftables.sample(totals, interfaces.all())));
   }

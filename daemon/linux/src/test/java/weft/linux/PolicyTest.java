@@ -134,6 +134,28 @@ class PolicyTest {
   }
 
   @Test
+  void aStickyGroupOfOneStillNotesItsFlows() {
+    node.open("", "a", "b");
+    node.apply(grouped(true, "10.0.0.2 a"));
+    assertThat(net.sh("ip nexthop show groups")).contains("870000,256/870001 type resilient");
+
+    node.kernel.close(true);
+    node.open("", "a", "b");
+    node.apply(grouped(true, "10.0.0.2 a"));
+    assertThat(node.count("nexthops.written")).isZero();
+
+    // A lookup counts as a packet. On a stalled machine the flow goes idle, hence the repeats.
+    eventually(
+        () -> {
+          node.apply(grouped(true, "10.0.0.2 a"));
+          String flow = "ip route get 10.1.0.1 ipproto udp sport " + System.nanoTime() % 50_000;
+          net.sh(flow);
+          node.apply(grouped(true, "10.0.0.2 a 1", "10.0.0.3 b 256"));
+          assertThat(net.sh(flow)).contains("via 10.0.0.2 dev a");
+        });
+  }
+
+  @Test
   void oneWriteMovesAllRoutesOfAGroup() {
     net.sh("ip nexthop add id 870000 dev b");
     node.open("", "a", "b");
@@ -145,8 +167,9 @@ class PolicyTest {
     node.open("", "a", "b");
     node.apply(grouped(true, "10.0.0.2 a 3", "10.0.0.3 b 1"));
     assertThat(node.count("nexthops.written")).isZero();
-    node.apply(grouped(true, "10.0.0.3 b"));
+    node.apply(grouped(true, "10.0.0.2 a 1", "10.0.0.3 b 3"));
     assertThat(node.count("nexthops.written")).isOne();
+    node.apply(grouped(true, "10.0.0.3 b"));
     assertThat(node.count("routes.written")).isZero();
     assertThat(lookup("10.2.0.1")).contains("via 10.0.0.3 dev b");
 

@@ -22,6 +22,7 @@ import weft.linux.route.NexthopObject.Single;
 /** Keeps a kernel nexthop group for each group of the state, under an id that stays the same. */
 final class Nexthops {
   private static final int IDS_PER_PROTOCOL = 10_000;
+  private static final int FULL_WEIGHT = 256;
 
   private record Write(int id, NexthopObject object) {}
 
@@ -35,6 +36,7 @@ final class Nexthops {
   private final Map<Integer, NexthopObject> held = new HashMap<>();
   private final Set<Integer> foreignIds = new HashSet<>();
   private final Set<Integer> inUse = new HashSet<>();
+  private final OwnSockets ownSockets = new OwnSockets();
   private Map<Identity, Integer> ids = new HashMap<>();
   private boolean supported = true;
   private boolean resilientSupported = true;
@@ -80,6 +82,7 @@ final class Nexthops {
     Map<Integer, List<Hop>> hops = new TreeMap<>();
     groups.forEach((number, group) -> hops.put(number, devices.resolve(group.hops())));
     Map<Single, Integer> singles = writeSingles(hops);
+    Map<Integer, Integer> twins = new HashMap<>();
     Map<Identity, Integer> chosen = new HashMap<>();
     List<Write> writes = new ArrayList<>();
     hops.forEach(
@@ -94,6 +97,11 @@ final class Nexthops {
             Group group = new Group(weights, sticky && resilientSupported);
             Identity identity =
                 new Identity(number, single(members.get(0)).gateway().v6(), group.resilient());
+            if (identity.resilient && !identity.v6 && weights.size() == 1) {
+              int only = weights.keySet().iterator().next();
+              int twin = twins.computeIfAbsent(only, this::writeTwin);
+              group = new Group(new TreeMap<>(Map.of(only, FULL_WEIGHT, twin, 1)), true);
+            }
             int id = claim(identity, group);
             chosen.put(identity, id);
             if (!group.equals(held.get(id))) {
@@ -107,6 +115,30 @@ final class Nexthops {
     ids.values().removeAll(failed);
     ids.forEach((identity, id) -> usable.put(identity.number, id));
     return usable;
+  }
+
+  /**
+   * Keeps the flows of the host's own sockets on their next hops. A socket caches its route, so its
+   * bucket looks idle; writing a group again as it is makes it look the route up. One write does
+   * that for all of IPv4.
+   */
+  void pinOwnFlows() {
+    List<Write> writes = new ArrayList<>();
+    boolean v4Done = false;
+    for (Map.Entry<Identity, Integer> entry : ids.entrySet()) {
+      Identity identity = entry.getKey();
+      NexthopObject group = held.get(entry.getValue());
+      if (identity.resilient && group != null && (identity.v6 || !v4Done)) {
+        v4Done |= !identity.v6;
+        writes.add(new Write(entry.getValue(), group));
+      }
+    }
+    if (!writes.isEmpty() && ownSockets.busy()) {
+      socket.batch(
+          writes,
+          write -> write.object.write(write.id, protocol, Request.REPLACE),
+          (write, error) -> refused.accept("refresh nexthop " + write.id, error));
+    }
   }
 
   /** Removes what the last {@link #write} did not need, once no route uses it. */
@@ -131,7 +163,7 @@ final class Nexthops {
     held.forEach(
         (id, object) -> {
           if (object instanceof Single single) {
-            singles.put(single, id);
+            singles.merge(single, id, Math::min);
           }
         });
     List<Write> writes = new ArrayList<>();
@@ -150,6 +182,24 @@ final class Nexthops {
     return singles;
   }
 
+  /**
+   * A second object for the same neighbour, under a higher id. IPv4 does not hash for a group of
+   * one, so its buckets would all look idle, and running flows would move when a member joins.
+   */
+  private int writeTwin(int original) {
+    NexthopObject single = Objects.requireNonNull(held.get(original));
+    int id =
+        held.keySet().stream()
+            .filter(other -> other > original && single.equals(held.get(other)))
+            .findFirst()
+            .orElseGet(() -> freeIdFrom(original));
+    inUse.add(id);
+    if (!held.containsKey(id)) {
+      send(List.of(new Write(id, single)));
+    }
+    return id;
+  }
+
   /** The id that the group had, else that of an equal one from an earlier run, else a new one. */
   private int claim(Identity identity, Group group) {
     Integer id = ids.get(identity);
@@ -166,7 +216,11 @@ final class Nexthops {
   }
 
   private int freeId() {
-    int id = protocol * IDS_PER_PROTOCOL;
+    return freeIdFrom(protocol * IDS_PER_PROTOCOL);
+  }
+
+  private int freeIdFrom(int lowest) {
+    int id = lowest;
     while (held.containsKey(id) || inUse.contains(id) || foreignIds.contains(id)) {
       id++;
     }

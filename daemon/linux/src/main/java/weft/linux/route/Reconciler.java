@@ -118,6 +118,13 @@ public final class Reconciler {
     return Optional.ofNullable(refusal);
   }
 
+  /** To be called well within a resilient group's idle time, again and again. */
+  public void pinOwnFlows() {
+    if (!stale) {
+      nexthops.pinOwnFlows();
+    }
+  }
+
   /**
    * Returns routes of this protocol that cannot be replaced safely: a second one in the same place,
    * or an IPv6 route to which somebody appended a hop, which dumps show as one route of Weft's.
