@@ -17,12 +17,16 @@ import weft.lab.topology.Topology;
 
 /** Makes the namespaces of nodes and hosts, and sets up their insides. */
 final class Plumbing {
-  /** IPv6 addresses work at once, nobody looks for routers, and the lab may ping. */
+  /**
+   * IPv6 addresses work at once, nobody looks for routers, and the lab may ping. A socket keeps its
+   * flow hash after a timeout: unlike a wire, a veth carries that hash to the next router.
+   */
   private static final List<String> SETTINGS =
       List.of(
           "ipv6/conf/all/accept_dad=0",
           "ipv6/conf/default/accept_dad=0",
           "ipv6/conf/default/router_solicitations=0",
+          "core/txrehash=0",
           "ipv4/ping_group_range=0 0");
 
   /** BIRD alone leaves these to its operator. */
