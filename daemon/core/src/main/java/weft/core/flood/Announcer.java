@@ -43,6 +43,7 @@ public final class Announcer {
   private final Database database;
   private final Supplier<Advert> content;
   private final Throttle urgent;
+  private final Throttle soon;
   private final Throttle leisurely;
   private final Throttle reclaim;
   private final Timer periodic;
@@ -64,7 +65,9 @@ public final class Announcer {
     this.content = content;
     Scheduler scheduler = node.scheduler();
     this.urgent = new Throttle(scheduler, 6, () -> pace(200), this::announceChange);
-    this.leisurely = new Throttle(scheduler, 2, () -> 5 * pace(400), this::announceChange);
+    this.soon = new Throttle(scheduler, 4, () -> pace(200) + crowding(), this::announceChange);
+    this.leisurely =
+        new Throttle(scheduler, 2, () -> 5 * pace(400) + 8 * crowding(), this::announceChange);
     this.reclaim = new Throttle(scheduler, 3, () -> 10 * Nanos.SECOND, this::announce);
     this.periodic = scheduler.timer(this::announce);
   }
@@ -74,7 +77,18 @@ public final class Announcer {
     return (millis + (long) database.records().size()) * Nanos.MILLISECOND;
   }
 
-  /** Something that decides routes has changed. */
+  /** Many neighbours make a long advertisement, and as many others who send their own. */
+  private long crowding() {
+    long links = neighborhood.links().size();
+    return Math.min(5 * Nanos.SECOND, links * links * 5 * Nanos.MILLISECOND);
+  }
+
+  /** There is a new link. Good news has its own allowance, so that it never holds up bad. */
+  public void grew() {
+    soon.request();
+  }
+
+  /** Something has changed that routes may depend on. */
   public void changed() {
     urgent.request();
   }

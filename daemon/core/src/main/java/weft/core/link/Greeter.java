@@ -36,6 +36,7 @@ final class Greeter {
   private final Throttle digestChanged;
   private long interval = FIRST_INTERVAL;
   private int solicitations;
+  private boolean digestIsNew;
 
   Greeter(Node node, MeshInterface local) {
     this.node = node;
@@ -66,6 +67,7 @@ final class Greeter {
 
   /** Shows the new digest once a flood has had time to pass, to any neighbour that missed it. */
   void showDigest() {
+    digestIsNew = true;
     digestChanged.requestAfter(crowded(20) + node.jitter(crowded(20)));
   }
 
@@ -104,8 +106,12 @@ final class Greeter {
     }
     List<Hello.Entry> entries = entries();
     stop();
-    boolean watchful =
-        local.links().stream().anyMatch(link -> link.foreign() || link.roundTripLoss() > 0.1);
+    if (digestIsNew && lossy()) {
+      // This hello may be lost just as the flood was.
+      interval = Math.min(interval, 3 * FIRST_INTERVAL);
+    }
+    digestIsNew = false;
+    boolean watchful = lossy() || local.links().stream().anyMatch(Link::foreign);
     long slowest = node.settings().olsr().helloNanos() / (watchful ? 2 : 1);
     interval = Math.min(slowest, Math.max((long) (interval * GROWTH), crowded(25)));
     // The stated interval is rounded down on the wire, and a hello must never be later than it.
@@ -113,6 +119,15 @@ final class Greeter {
     periodic.after(stated - node.jitter(stated / 10));
     send(entries, solicitations > 0 ? WeftHello.SOLICIT : 0, 0);
     solicitations = Math.max(0, solicitations - 1);
+  }
+
+  private boolean lossy() {
+    for (Link link : local.links()) {
+      if (link.symmetric() && link.roundTripLoss() > 0.1) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** A pause that grows with the number of neighbours, who all share the channel. */

@@ -180,8 +180,7 @@ public final class Link {
   }
 
   void heardHello(int packetSequence, Message message, Hello hello, @Nullable WeftHello extension) {
-    WeftHello before = greetings.weft();
-    boolean restarted = before != null && extension != null && before.run() != extension.run();
+    boolean restarted = !foreign() && !sameRun(extension);
     if (restarted || state == State.LOST) {
       losses.resynchronize();
     }
@@ -239,6 +238,12 @@ public final class Link {
 
   Liveness liveness() {
     return liveness;
+  }
+
+  /** Whether a hello is from the same process as this link's last. */
+  boolean sameRun(@Nullable WeftHello extension) {
+    WeftHello last = greetings.weft();
+    return last != null && extension != null && last.run() == extension.run();
   }
 
   boolean probeable() {

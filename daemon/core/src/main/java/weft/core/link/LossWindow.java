@@ -20,6 +20,8 @@ final class LossWindow {
   void received(int sequence) {
     int step = lastSequence < 0 ? 1 : (sequence - lastSequence) & 0xFFFF;
     if (step == 0 || step > 0x10000 - SHORT) {
+      // Late, so not lost after all.
+      recent &= ~(1L << (-step & 0xFFFF));
       return;
     }
     lastSequence = sequence;

@@ -56,8 +56,11 @@ public final class Neighborhood {
    * The rest of the router. Calls come in the middle of a change, so they should only set timers.
    */
   public interface Listener {
-    /** A link came up or went down, or an interface changed in a way that affects routes. */
+    /** A link went down, or an interface changed in a way that affects routes. */
     void changed();
+
+    /** A link came up, or got its first rate. */
+    void grew();
 
     /** An advertised figure has moved. */
     void drifted();
@@ -138,7 +141,7 @@ public final class Neighborhood {
     ownAddresses =
         interfaces.values().stream().map(MeshInterface::address).collect(Collectors.toSet());
     for (MeshInterface gone : former.values()) {
-      if (gone.active() && node.identified()) {
+      if (gone.active() && node.identified() && !interfaces.containsKey(gone.name())) {
         gone.greeter().sayGoodbye(0);
       }
       gone.close();
@@ -183,11 +186,13 @@ public final class Neighborhood {
       @Nullable WeftHello extension) {
     Link link = local.link(source);
     if (link != null && !link.neighbor().equals(message.originator())) {
-      node.notices()
-          .warn(
-              "address-conflict",
-              link
-                  + " has changed its router ID; if this repeats, two nodes share that address: give each its own");
+      if (!link.sameRun(extension)) {
+        node.notices()
+            .warn(
+                "address-conflict",
+                link
+                    + " has changed its router ID; if this repeats, two nodes share that address: give each its own");
+      }
       local.remove(link);
       link = null;
     }
@@ -196,6 +201,10 @@ public final class Neighborhood {
         node.refuse("neighbors");
         return null;
       }
+      // A known neighbour at a new address may have left its old one.
+      local.links().stream()
+          .filter(old -> old.sameRun(extension))
+          .forEach(old -> old.liveness().verify());
       link = local.add(source, message.originator());
     }
     link.heardHello(packetSequence, message, hello, extension);
@@ -320,7 +329,7 @@ public final class Neighborhood {
     if (link.up()) {
       node.counters().count("links.up");
       node.notices().info("link-up", "link to " + link + " is up");
-      listener.changed();
+      listener.grew();
     } else if (before == Link.State.UP) {
       node.counters().count("links.down");
       node.notices()
@@ -329,10 +338,10 @@ public final class Neighborhood {
     }
   }
 
-  void figuresChanged(boolean urgent) {
+  void figuresChanged(boolean substantially) {
     twoHopChanged();
-    if (urgent) {
-      listener.changed();
+    if (substantially) {
+      listener.grew();
     } else {
       listener.drifted();
     }
@@ -360,7 +369,7 @@ public final class Neighborhood {
     }
     if (!radios.equals(advertisedRadios)) {
       advertisedRadios = List.copyOf(radios);
-      figuresChanged(urgent);
+      (urgent ? (Runnable) listener::changed : (Runnable) listener::drifted).run();
     }
   }
 }

@@ -226,8 +226,14 @@ public final class Router {
   private final class Wiring implements Neighborhood.Listener, Database.Listener {
     @Override
     public void changed() {
-      warmUp.linksChanged();
       announcer.changed();
+      grew();
+    }
+
+    @Override
+    public void grew() {
+      warmUp.linksChanged();
+      announcer.grew();
       routing.neighborhoodChanged();
       census.request();
     }
