@@ -105,9 +105,12 @@ public final class NetlinkSocket implements AutoCloseable {
     }
     ByteBuffer filter = Libc.buffer(2 * Libc.wordBytes()).putShort(0, (short) program.length);
     Libc.putPointer(filter, Libc.wordBytes(), code);
-    // Without the filter, the reader only has more to read.
-    Libc.setsockopt(fd, Libc.SOL_SOCKET, SO_ATTACH_FILTER, filter, filter.capacity());
-    Reference.reachabilityFence(code);
+    try {
+      // Without the filter, the reader only has more to read.
+      Libc.setsockopt(fd, Libc.SOL_SOCKET, SO_ATTACH_FILTER, filter, filter.capacity());
+    } finally {
+      Reference.reachabilityFence(code);
+    }
   }
 
   /** Hands over the events that wait. False means that some were lost, so that a dump is due. */
