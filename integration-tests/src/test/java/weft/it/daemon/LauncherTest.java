@@ -63,6 +63,7 @@ class LauncherTest {
     Map<String, String> logging = Map.of("WEFT_JAVA_OPTS", "-Xlog:class+load");
     assertThat(Job.run(List.of(link.toString(), "check", "-q", "wlan0"), logging).checked())
         .contains("weft.core.config.RouterSettings source: shared objects file");
+    Files.delete(link);
   }
 
   /** The checkout's launcher, with a Maven that only counts its runs. */

@@ -24,6 +24,7 @@ final class EmptyNamespace implements Kernel.Listener, Kernel.Store {
   private static final int SIOCGIFFLAGS = 0x8913;
   private static final int SIOCSIFFLAGS = 0x8914;
   private static final int SIOCSIFADDR = 0x8916;
+  private static final int SIOCSIFNETMASK = 0x891C;
   private static final int SIOCSIFNAME = 0x8923;
   private static final short IFF_UP = 1;
   private static final int VALUE_AT = 16;
@@ -44,6 +45,7 @@ final class EmptyNamespace implements Kernel.Listener, Kernel.Store {
             && (flags.getShort(VALUE_AT) & IFF_UP) == 0
             && Libc.ioctl(fd, SIOCSIFNAME, request("lo").put(VALUE_AT, bytes(RADIO))) == 0
             && Libc.ioctl(fd, SIOCSIFADDR, address.put(VALUE_AT + 4, OWN.toBytes())) == 0
+            && Libc.ioctl(fd, SIOCSIFNETMASK, address.putInt(VALUE_AT + 4, -1)) == 0
             && Libc.ioctl(fd, SIOCSIFFLAGS, request(RADIO).putShort(VALUE_AT, IFF_UP)) == 0;
     Libc.close(fd);
     return furnished;
