@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import weft.it.support.Labs;
@@ -26,6 +28,7 @@ class SteadyRoutesTest {
   @RegisterExtension static final Labs LABS = new Labs();
 
   @Test
+  @Timeout(value = 1, unit = TimeUnit.HOURS)
   void steadyTrafficChangesNoRoute() {
     Needs.tools(Tool.IPERF3);
     Topology ring =
