@@ -1,33 +1,35 @@
 package weft.pcap.frame;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import weft.core.net.Bytes;
 
 /** The link layers that Weft can find IPv4 packets in. */
 public enum LinkLayer {
-  ETHERNET(1),
-  COOKED(113),
-  COOKED_V2(276),
-  RAW(12, 14, 101, 228),
-  LOOPBACK(0, 108),
-  WIFI(105),
-  RADIOTAP(127);
+  ETHERNET,
+  COOKED,
+  COOKED_V2,
+  RAW,
+  LOOPBACK,
+  WIFI,
+  RADIOTAP;
 
   private static final int IPV4 = 0x0800;
 
-  private final Set<Integer> numbers;
-
-  LinkLayer(Integer... numbers) {
-    this.numbers = Set.of(numbers);
-  }
-
   /** By libpcap's DLT number. */
   public static Optional<LinkLayer> of(int number) {
-    return Arrays.stream(values()).filter(layer -> layer.numbers.contains(number)).findFirst();
+    return Optional.ofNullable(
+        switch (number) {
+          case 1 -> ETHERNET;
+          case 113 -> COOKED;
+          case 276 -> COOKED_V2;
+          case 12, 14, 101, 228 -> RAW;
+          case 0, 108 -> LOOPBACK;
+          case 105 -> WIFI;
+          case 127 -> RADIOTAP;
+          default -> null;
+        });
   }
 
   /** What may be IPv4 packets in a frame: none in one that is foreign, encrypted or damaged. */
