@@ -23,8 +23,17 @@ public record Json(@Nullable Object value, String place) {
   }
 
   public static Json parse(String text) {
-    try (JsonParser parser = JSON.std.createParser(text)) {
-      Json json = of(JSON.std.anyFrom(parser));
+    return parse(JSON.std, text);
+  }
+
+  /** Reads a document that may repeat a key, as iperf3 does for each flow; the last one counts. */
+  public static Json parseRepeating(String text) {
+    return parse(JSON.builder().disable(JSON.Feature.FAIL_ON_DUPLICATE_MAP_KEYS).build(), text);
+  }
+
+  private static Json parse(JSON codec, String text) {
+    try (JsonParser parser = codec.createParser(text)) {
+      Json json = of(codec.anyFrom(parser));
       if (parser.nextToken() != null) {
         throw malformed(parser.currentTokenLocation(), "more text follows the document");
       }

@@ -64,7 +64,7 @@ public final class Transfer implements AutoCloseable {
   public Result result() {
     try (server;
         client) {
-      Json report = Json.parse(client.await(load.length().plus(Wait.PATIENCE)).stdout());
+      Json report = Json.parseRepeating(client.await(load.length().plus(Wait.PATIENCE)).stdout());
       if (report.get("error").present()) {
         throw Refusal.failed("iperf3: " + report.get("error").text());
       }
