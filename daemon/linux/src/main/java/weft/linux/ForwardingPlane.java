@@ -169,6 +169,7 @@ final class ForwardingPlane {
       steps.add(() -> sysctls.restore(interfaces.all()));
     }
     steps.add(() -> nftables.close(keepState));
+    steps.add(interfaces::close);
     for (Runnable step : steps) {
       try {
         step.run();

@@ -5,6 +5,7 @@ import static weft.linux.Namespace.eventually;
 
 import java.util.List;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import weft.core.net.Address;
@@ -45,6 +46,22 @@ class InterfacesTest {
     eventually(() -> assertThat(node.device("c")).isEqualTo(expected));
     assertThat(node.device("t").detectedType()).isEqualTo(LinkType.TUNNEL);
     assertThat(node.device("t").addresses()).containsExactly(Address.parse("10.3.0.1"));
+  }
+
+  @Test
+  void onePacketAfterAQuietSpellShowsInTheTotals() {
+    net.sh(
+        """
+        echo 1 > /proc/sys/net/ipv6/conf/all/disable_ipv6
+        ip route add 10.0.0.2 dev a; ip neigh add 10.0.0.2 lladdr 02:00:00:00:00:02 dev a
+        """);
+    AtomicInteger samples = new AtomicInteger();
+    node.onTraffic = samples::incrementAndGet;
+    node.open("", "a");
+    eventually(() -> assertThat(samples).hasValueGreaterThan(3));
+    long before = node.traffic.interfaces().get("a").sent();
+    Udp.send(net, "10.0.0.2", 9, 0, 100);
+    eventually(() -> assertThat(node.traffic.interfaces().get("a").sent()).isEqualTo(before + 142));
   }
 
   @Test

@@ -62,9 +62,9 @@ class PacketsTest {
     Udp.send(line.left, "fd00::3", 9, 0, 300);
     eventually(
         () -> {
-          assertThat(node.traffic.nextHops())
-              .containsEntry(hop("10.0.0.3 b"), 128L + 228)
-              .containsEntry(hop("fe80::3 b"), 348L);
+          assertThat(node.traffic.nextHops()).containsEntry(hop("10.0.0.3 b"), 128L + 228);
+          // Neighbour discovery may add to this one.
+          assertThat(node.traffic.nextHops().get(hop("fe80::3 b"))).isGreaterThanOrEqualTo(348L);
           assertThat(node.traffic.meters()).isEqualTo(Map.of(7, 128L));
           assertThat(node.traffic.interfaces()).containsOnlyKeys("a", "b");
           assertThat(node.traffic.interfaces().get("b").sent()).isGreaterThan(2100);

@@ -22,7 +22,7 @@ import weft.linux.netlink.NetlinkSocket;
 import weft.linux.netlink.Request;
 
 /** Follows the host's interfaces. Events only say that something changed; a dump says what. */
-public final class Interfaces {
+public final class Interfaces implements AutoCloseable {
   private static final int RTM_DELLINK = 17;
   private static final int RTM_GETLINK = 18;
   private static final int RTM_NEWADDR = 20;
@@ -47,6 +47,8 @@ public final class Interfaces {
   private final LinkTypes types = new LinkTypes(Path.of("/sys/class/net"));
   private final Request statistics = new Request(RTM_GETSTATS, 0).put32(0).put32(0).put32(1);
   private final Set<Integer> interrupted = new HashSet<>();
+  private final Activity activity = new Activity();
+  private Map<String, Totals> lastTotals = Map.of();
   private Map<Integer, Link> links = Map.of();
   private List<NetInterface> all = List.of();
   private boolean stale = true;
@@ -113,6 +115,7 @@ public final class Interfaces {
         socket.dump(new Request(RTM_GETADDR, 0).put32(0).put32(0), Interfaces::readAddress);
     addresses.sort(Comparator.comparingInt(Assigned::scope));
     links = found;
+    lastTotals = Map.of();
     Set<Integer> flapped = new HashSet<>();
     for (NetInterface before : all) {
       if (before.running() && interrupted.contains(before.index())) {
@@ -132,6 +135,11 @@ public final class Interfaces {
 
   /** The byte counts of these interfaces, as far as they exist. */
   public Map<String, Totals> totals(Set<String> names) {
+    if (!activity.seen()
+        && lastTotals.size() == names.size()
+        && lastTotals.keySet().containsAll(names)) {
+      return lastTotals;
+    }
     Map<String, Totals> totals = new HashMap<>();
     socket.dump(
         statistics,
@@ -143,7 +151,13 @@ public final class Interfaces {
           }
           return null;
         });
+    lastTotals = totals;
     return totals;
+  }
+
+  @Override
+  public void close() {
+    activity.close();
   }
 
   private void publish(List<Assigned> addresses, Set<Integer> down) {
