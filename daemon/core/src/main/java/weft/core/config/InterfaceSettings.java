@@ -59,7 +59,7 @@ public record InterfaceSettings(
     List<String> known = new ArrayList<>(KEYS);
     known.addAll(inner);
     entry.allowOnly(known);
-    if (inner.isEmpty() || entry.names().size() > inner.size() || parent.writtenApart(path)) {
+    if (inner.isEmpty() || entry.names().size() > inner.size()) {
       all.add(of(name, entry));
     }
     inner.forEach(part -> read(entry, part, name + "." + part, all));

@@ -38,6 +38,9 @@ public final class Announcer {
   private static final long GOODBYE_VALIDITY = 30 * Nanos.SECOND;
   private static final int WITHDRAWALS = 3;
 
+  /** Links tend to come up together, and one advertisement can tell of them all. */
+  private static final long GATHER = 30 * Nanos.MILLISECOND;
+
   private final Node node;
   private final Neighborhood neighborhood;
   private final Database database;
@@ -85,7 +88,7 @@ public final class Announcer {
 
   /** There is a new link. Good news has its own allowance, so that it never holds up bad. */
   public void grew() {
-    soon.request();
+    soon.requestAfter(GATHER);
   }
 
   /** Something has changed that routes may depend on. */

@@ -61,7 +61,10 @@ public record Prefix(Address network, int length) implements Comparable<Prefix> 
   }
 
   public boolean contains(Address address) {
-    return address.v6() == v6() && address.masked(length).equals(network);
+    if (!v6()) {
+      return !address.v6() && (address.low() ^ network.low()) >>> (32 - length) == 0;
+    }
+    return address.v6() && address.masked(length).equals(network);
   }
 
   public boolean contains(Prefix other) {

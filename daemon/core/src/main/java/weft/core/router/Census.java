@@ -90,6 +90,9 @@ final class Census {
   void inspect(NodeRecord record) {
     request();
     Advert advert = record.current();
+    if (advert.aliases().isEmpty() && advert.prefixes().isEmpty()) {
+      return;
+    }
     Stream.concat(
             advert.aliases().stream().map(Prefix::host),
             advert.prefixes().stream().map(Scope::destination))

@@ -3,15 +3,12 @@ package weft.core.settings;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigList;
 import com.typesafe.config.ConfigObject;
-import com.typesafe.config.ConfigOrigin;
 import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
 import java.time.Duration;
 import java.util.Collection;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Function;
@@ -87,18 +84,6 @@ public final class Settings {
   /** The line on which a key is first written, for sections whose order matters. */
   public int line(String key) {
     return has(key) ? config.getValue(key).origin().lineNumber() : -1;
-  }
-
-  /** Whether a section is also written on a line on which none of its keys is. */
-  public boolean writtenApart(String key) {
-    ConfigObject object = config.getObject(key);
-    Set<String> inner = new HashSet<>();
-    object.values().forEach(value -> inner.addAll(ends(value.origin())));
-    return !inner.containsAll(ends(object.origin()));
-  }
-
-  private static List<String> ends(ConfigOrigin origin) {
-    return List.of(origin.description().replaceFirst(".*: ", "").split("-", -1));
   }
 
   public Settings section(String key) {
