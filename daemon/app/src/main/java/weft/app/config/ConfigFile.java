@@ -15,11 +15,20 @@ import java.io.IOException;
 import java.net.URL;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.regex.Pattern;
 import weft.core.settings.SettingsException;
 
 /** Reads a HOCON file. It may include other files, and nothing else. */
 public final class ConfigFile {
   private static final int MAX_FILES = 64;
+
+  /**
+   * An unquoted VLAN name that opens a section. HOCON would read {@code eth0.10} as a section
+   * inside {@code eth0}, where an empty {@code eth0 {}} beside it would vanish without a trace.
+   */
+  private static final Pattern VLAN =
+      Pattern.compile(
+          "(?:(?<![^\\s{,])|(?<=interfaces\\.))([A-Za-z][\\w-]{0,14}(?:\\.[0-9]{1,4}){1,2})(?=[ \\t:=]{0,80}\\{)");
 
   private int files;
 
@@ -46,7 +55,7 @@ public final class ConfigFile {
     }
     try {
       return ConfigFactory.parseString(
-          text,
+          VLAN.matcher(text).replaceAll("\"$1\""),
           ConfigParseOptions.defaults()
               .setOriginDescription(file.toString())
               .setIncluder(new Includes(file)));

@@ -153,6 +153,12 @@ class ConfigSourceTest {
 
   @Test
   void anUnquotedVlanNameIsOneInterface() throws IOException {
+    assertThat(
+            load("interfaces {\neth0 {}\neth0.10 {}\n}\ninterfaces.eth0.20 = {}")
+                .router()
+                .interfaces())
+        .map(InterfaceSettings::pattern)
+        .containsExactly("eth0", "eth0.10", "eth0.20");
     assertThat(load("interfaces { eth0.10 { type = wired } }").router().interfaces())
         .singleElement()
         .returns("eth0.10", InterfaceSettings::pattern)

@@ -1,6 +1,5 @@
 package weft.core.topology;
 
-import java.util.function.Predicate;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -14,9 +13,9 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import weft.core.config.Catalog;
 import weft.core.config.RouterSettings;
@@ -57,7 +56,12 @@ class OlsrdCaptureTest {
   @ValueSource(strings = {"etx_ff", "etx_ffeth"})
   void theTopologyAndRoutesAreThoseThatOlsrdReported(String layout) throws IOException {
     // The report was taken just before node 1 left.
-    replay(layout, message -> message.type() == Message.LQ_TC && Tc.decode(message.body()).isGoodbye() && !database.advert(message.originator()).links().isEmpty());
+    replay(
+        layout,
+        message ->
+            message.type() == Message.LQ_TC
+                && Tc.decode(message.body()).isGoodbye()
+                && !database.advert(message.originator()).links().isEmpty());
     MeshView view =
         Views.of(database, OBSERVER, database.advert(OBSERVER), false, settings.imports()).mesh();
     Graph graph = view.graph();
@@ -111,12 +115,13 @@ class OlsrdCaptureTest {
   private void replay(String layout, Predicate<Message> stopAt) throws IOException {
     ByteBuffer pcap =
         ByteBuffer.wrap(resource(layout + ".pcap")).order(ByteOrder.LITTLE_ENDIAN).position(24);
-    while (pcap.hasRemaining() ) {
+    while (pcap.hasRemaining()) {
       host.now = pcap.getInt() * Nanos.SECOND + pcap.getInt() * Nanos.MICROSECOND;
       byte[] frame = new byte[pcap.getInt()];
       pcap.position(pcap.position() + 4).get(frame);
       node.scheduler().fireDue();
-      for (Message message : Packet.decode(Bytes.wrap(frame).slice(14 + 20 + 8, frame.length)).messages()) {
+      for (Message message :
+          Packet.decode(Bytes.wrap(frame).slice(14 + 20 + 8, frame.length)).messages()) {
         if (stopAt.test(message)) {
           return;
         }
