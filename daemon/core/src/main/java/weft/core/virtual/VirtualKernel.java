@@ -50,6 +50,7 @@ final class VirtualKernel {
   void setState(ForwardingState changed) {
     state = changed;
     meterBytes.keySet().retainAll(changed.meters().keySet());
+    changed.meters().keySet().forEach(number -> meterBytes.putIfAbsent(number, 0L));
   }
 
   /** {@code ownLength} is that of the host's own longest prefix that holds the destination. */
