@@ -126,8 +126,10 @@ final class Explanation {
     }
   }
 
+  /** A protocol that cannot be reserved for is as good as none. */
   private static int protocol(String text) {
-    return Conversation.Protocol.parse(text).number();
+    boolean other = text.strip().matches("(?i)icmp(v6)?|(?!(6|17)$)[0-9]{1,3}");
+    return other ? 0 : Conversation.Protocol.parse(text).number();
   }
 
   private static double millis(long nanos) {
