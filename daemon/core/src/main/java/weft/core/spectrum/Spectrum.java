@@ -34,8 +34,12 @@ public final class Spectrum {
         && latest(report.interfaceName(), Reading.Tuned.class)
             .filter(old -> !old.reading().equals(reading))
             .isPresent()) {
-      // What was known of the old channel says nothing of the new one.
-      samples.removeIf(old -> !(old.reading() instanceof Reading.Hardware));
+      // What was known of the old channel says nothing of the new one. But an alarm of the source
+      // that reports the move stays until that source ends it: a radar may cover both channels.
+      samples.removeIf(
+          old ->
+              !(old.reading() instanceof Reading.Hardware)
+                  && !(alarms(old.reading()) && old.source().equals(report.source())));
     }
     samples.removeIf(
         old ->
