@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import weft.core.graph.Arc;
 import weft.core.graph.Destination;
 import weft.core.graph.Graph;
@@ -128,8 +127,10 @@ record Explanation(Plan plan, Bounds bounds, Groups groups) {
   private void listPath(Candidate first, Destination destination, boolean v6, List<Row> rows) {
     Choice advertised = new Choice(Candidate::linkBps, bounds.sidestepGain());
     int at = plan.view().self();
-    @Nullable Candidate step = first;
-    while (step != null) {
+    boolean one = Plan.oneAnnouncer(destination, bounds);
+    CandidateMesh mesh = new CandidateMesh(graph(), plan.links(v6), at, bounds);
+    for (Candidate step :
+        mesh.forecast(destination.nodes(), one, first, all -> advertised.among(all, null))) {
       int next = step.node();
       List<Arc> parallel = graph().from(at).stream().filter(arc -> arc.to() == next).toList();
       List<Arc> blocks = Blocks.usable(parallel, v6);
@@ -139,8 +140,6 @@ record Explanation(Plan plan, Bounds bounds, Groups groups) {
               .put("blocks", blocks.size())
               .rate("sthr", new Rate(step.linkBps())));
       at = next;
-      CandidateMesh mesh = new CandidateMesh(graph(), plan.links(v6), at, bounds);
-      step = advertised.among(mesh.towards(destination.nodes()), null);
     }
   }
 

@@ -23,7 +23,8 @@ record SamerSettings(
         new Bounds(
             section.integer("max-hops", 1, 255),
             section.number("max-cost-ratio", 1, 1000),
-            section.number("sidestep-gain", 1.05, 1000)),
+            section.number("sidestep-gain", 1.05, 1000),
+            section.flag("spread-gateways")),
         new Advertiser.Pace(
             section.number("smoothing", 0, 0.95),
             sample.toNanos(),

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import weft.core.net.Address;
 import weft.core.spectrum.Reading;
@@ -131,6 +132,17 @@ class SamerModeTest {
     scene.runMillis(100);
 
     assertThat(scene.newFlows("s", inside)).isEqualTo("s b");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"off, s a", "on, s b"})
+  void ownLoadMovesADefaultRouteToAnotherGatewayOnlyIfAllowed(String spread, String way) {
+    Scene scene = Scene.diamond().configure("s", "samer.spread-gateways = " + spread);
+    List.of("a", "b").forEach(node -> scene.configure(node, "announce = [\"0.0.0.0/0\"]"));
+    scene.start().stream("s", "a", 20);
+    scene.runMillis(4000);
+
+    assertThat(scene.newFlows("s", Address.parse("192.0.2.1"))).isEqualTo(way);
   }
 
   @Test

@@ -23,12 +23,14 @@ final class Order {
   private final int maxHops;
   private final long[] levels;
   private final long[] psaBps;
+  private final int[] roots;
 
   Order(LinkTable links, int maxHops) {
     this.links = links;
     this.maxHops = maxHops;
     levels = new long[links.size()];
     psaBps = new long[links.size()];
+    roots = new int[links.size()];
   }
 
   /** Orders the nodes for a destination, as far as the level of {@code last} and no farther. */
@@ -39,6 +41,7 @@ final class Order {
     long bestBps = 0;
     for (int announcer : announcers) {
       levels[announcer] = 0;
+      roots[announcer] = announcer;
       psaBps[announcer] = WidestPaths.UNBOUNDED;
       heap.add(announcer, 0);
       for (int link = links.first[announcer]; link < links.first[announcer + 1]; link++) {
@@ -71,6 +74,7 @@ final class Order {
         long offered = (long) (hops < maxHops ? worst : worst + TOO_LONG) << 32 | (hops + 1);
         if (offered < theirs) {
           levels[neighbor] = offered;
+          roots[neighbor] = roots[node];
           heap.add(neighbor, offered);
         }
       }
@@ -94,6 +98,11 @@ final class Order {
   /** The PSA of a node's best path that comes closer with every hop. */
   long psaBps(int node) {
     return psaBps[node];
+  }
+
+  /** The announcer whose branch of the tree holds a node; the mesh's own load never changes it. */
+  int root(int node) {
+    return roots[node];
   }
 
   boolean precedes(int one, int other) {

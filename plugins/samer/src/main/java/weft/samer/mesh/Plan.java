@@ -39,14 +39,21 @@ public record Plan(
         v6 == null || v6.sameAs(v4) ? null : new CandidateMesh(graph, v6, view.self(), bounds);
     List<Route> routes = new ArrayList<>();
     for (Destination destination : view.destinations()) {
-      List<Candidate> candidates = v4Mesh.towards(destination.nodes());
+      boolean one = oneAnnouncer(destination, bounds);
+      List<Candidate> candidates = v4Mesh.towards(destination.nodes(), one);
       add(routes, graph, destination, false, candidates);
       if (anyV6) {
-        candidates = v6Mesh == null ? candidates : v6Mesh.towards(destination.nodes());
+        candidates = v6Mesh == null ? candidates : v6Mesh.towards(destination.nodes(), one);
         add(routes, graph, destination, true, candidates);
       }
     }
     return new Plan(view, v4, v6, routes);
+  }
+
+  /** Gateways tend to translate addresses, so a connection must not wander between them. */
+  public static boolean oneAnnouncer(Destination destination, Bounds bounds) {
+    return !bounds.spreadGateways()
+        && destination.scopes().stream().anyMatch(scope -> scope.destination().length() == 0);
   }
 
   private static void add(

@@ -8,7 +8,7 @@ package weft.samer.metric;
  * @param free SThr: what a new flow would find
  * @param standing the same without the load that the mesh itself puts on this node's radios. The
  *     shape of the candidate mesh follows this share, so that no flow drives its own path out of it
- * @param held whether flows that step sideways are using the link
+ * @param held whether flows that step sideways have lately used the link
  */
 public record Availability(int free, int standing, boolean held) {
   public static final Availability IDLE = new Availability(100, 100, false);

@@ -61,8 +61,8 @@ class CandidateMeshTest {
   void theCostBoundDecidesHowNarrowACandidateMayBe() {
     Networks diamond = new Networks(5).link(S, W, 10).link(W, D, 10).link(S, Z, 4).link(Z, D, 10);
 
-    assertThat(candidates(diamond, S, new Bounds(32, 2, 1.25))).containsExactly(W);
-    assertThat(candidates(diamond, S, new Bounds(32, 2.5, 1.25))).containsExactly(W, Z);
+    assertThat(candidates(diamond, S, new Bounds(32, 2, 1.25, false))).containsExactly(W);
+    assertThat(candidates(diamond, S, new Bounds(32, 2.5, 1.25, false))).containsExactly(W, Z);
   }
 
   @Test
@@ -70,9 +70,9 @@ class CandidateMeshTest {
     Networks net = new Networks(5).link(S, D, 1).link(S, Z, 54).link(Z, X, 54).link(X, D, 54);
     net.link(W, S, 54);
 
-    assertThat(candidates(net, S, new Bounds(3, 2, 1.25))).containsExactly(Z);
-    assertThat(candidates(net, S, new Bounds(2, 2, 1.25))).containsExactly(D);
-    assertThat(candidates(net, W, new Bounds(1, 2, 1.25))).containsExactly(S);
+    assertThat(candidates(net, S, new Bounds(3, 2, 1.25, false))).containsExactly(Z);
+    assertThat(candidates(net, S, new Bounds(2, 2, 1.25, false))).containsExactly(D);
+    assertThat(candidates(net, W, new Bounds(1, 2, 1.25, false))).containsExactly(S);
   }
 
   @Test

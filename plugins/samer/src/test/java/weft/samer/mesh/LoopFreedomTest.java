@@ -30,12 +30,19 @@ class LoopFreedomTest {
     SplittableRandom random = new SplittableRandom(seed);
     List<CandidateMesh> nodes =
         nodes(
-            net, node -> new Bounds(maxHops, random.nextDouble(1, 9), random.nextDouble(1.05, 2)));
+            net,
+            node ->
+                new Bounds(maxHops, random.nextDouble(1, 9), random.nextDouble(1.05, 2), false));
     int[][] hops = leastHops(net);
     for (int round = 0; round < size; round++) {
       List<Integer> announcers =
           random.ints(1 + round % 3, 0, size).distinct().sorted().boxed().toList();
       assertAllArrive(candidates(nodes, announcers), announcers, hops);
+      List<List<Candidate>> loyal = nodes.stream().map(n -> n.towards(announcers, true)).toList();
+      assertAllArrive(loyal, announcers, hops);
+      for (int node = 0; node < size; node++) {
+        assertThat(ends(loyal, node).distinct()).hasSize(1);
+      }
     }
   }
 
@@ -68,6 +75,13 @@ class LoopFreedomTest {
     assertThat(best.extraHops / best.pairs).isLessThanOrEqualTo(0.5);
     assertThat(best.widthShare / best.pairs).isGreaterThanOrEqualTo(0.9);
     assertThat(any.extraHops / any.pairs).isLessThanOrEqualTo(0.5);
+  }
+
+  /** Where each possible path from a node ends. */
+  private static IntStream ends(List<List<Candidate>> candidates, int node) {
+    return candidates.get(node).isEmpty()
+        ? IntStream.of(node)
+        : candidates.get(node).stream().flatMapToInt(next -> ends(candidates, next.node()));
   }
 
   private record Ideal(int from, int hops, long widthBps) {}
