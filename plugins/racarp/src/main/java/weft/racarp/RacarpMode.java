@@ -65,7 +65,6 @@ final class RacarpMode implements Mode {
   private final Timer upkeepTimer;
   private final Set<NextHop> awaitedLinks = new HashSet<>();
   private final long graceEndsAt;
-  private long upkeptAt;
 
   RacarpMode(ModeHost host, RacarpSettings settings) {
     node = new Node(host, settings);
@@ -232,7 +231,8 @@ final class RacarpMode implements Mode {
   /** Ends every event that may have changed the table. */
   private void settle() {
     reportLosses();
-    upkeepTimer.within(UPKEEP_DELAY);
+    // Upkeep visits every route, so a large table gets it less often.
+    upkeepTimer.within(UPKEEP_DELAY + table.all().size() * 20 * Nanos.MICROSECOND);
   }
 
   private void reportLosses() {
@@ -243,8 +243,7 @@ final class RacarpMode implements Mode {
 
   private void upkeep() {
     relink();
-    table.expire(upkeptAt);
-    upkeptAt = node.now();
+    table.expire();
     reportLosses();
     leases.renew();
     revival.askDue();

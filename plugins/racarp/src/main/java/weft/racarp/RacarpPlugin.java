@@ -21,6 +21,7 @@ public final class RacarpPlugin implements ModePlugin {
 
     @Override
     public Mode start(ModeHost host) {
+      FirstUse.prepare();
       return new RacarpMode(host, settings);
     }
   }

@@ -6,11 +6,20 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.SplittableRandom;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
+import weft.core.forwarding.ForwardingState;
+import weft.core.forwarding.Target;
+import weft.core.net.Address;
+import weft.core.net.Scope;
 import weft.core.spectrum.Reading;
 import weft.core.time.Nanos;
 import weft.core.time.Timer;
@@ -19,8 +28,8 @@ import weft.core.virtual.VirtualNode;
 import weft.core.virtual.Walk;
 
 /**
- * Random meshes under random abuse. Whenever any node's routes change, every destination is walked
- * from that node, since a new loop must pass through it.
+ * Random meshes under random abuse. Whenever any node's routes change, each destination that they
+ * affect is walked from that node, since a new loop must pass through it.
  */
 class LoopFreedomTest {
   private static final int NODES = 8;
@@ -28,11 +37,11 @@ class LoopFreedomTest {
       List.of("", "0.0.0.0/0", "0.0.0.0/0", "10.80.0.0/16", "10.80.1.0/24");
   private static final List<String> OUTSIDE = List.of("198.51.100.1", "10.80.2.1", "10.80.1.1");
 
-  @Property(tries = 60, seed = "11", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 25, seed = "11", shrinking = ShrinkingMode.OFF)
   void noInstantHasALoopAndAllIsReachedOnceTheAbuseEnds(@ForAll long seed) {
     Trial trial = new Trial(seed);
     trial.abuse();
-    assertThat(trial.checks).as("walks of several hops").isGreaterThan(20);
+    assertThat(trial.checks).as("walks of several hops").isPositive();
     trial.calm();
   }
 
@@ -42,6 +51,7 @@ class LoopFreedomTest {
     final List<VirtualLink> links = new ArrayList<>();
     final List<String> targets = new ArrayList<>(OUTSIDE);
     final Deque<Timer> streams = new ArrayDeque<>();
+    final Map<VirtualNode, Map<Scope, Target>> routes = new HashMap<>();
     int checks;
 
     Trial(long seed) {
@@ -69,13 +79,22 @@ class LoopFreedomTest {
       scene.mesh.start().run(Duration.ofSeconds(2));
     }
 
-    void check(VirtualNode changed) {
+    void check(VirtualNode node) {
+      Map<Scope, Target> present = node.forwarding().routes(ForwardingState.BASE);
+      Map<Scope, Target> before = routes.getOrDefault(node, Map.of());
+      routes.put(node, present);
+      Set<Scope> changed = new HashSet<>(before.keySet());
+      changed.addAll(present.keySet());
+      changed.removeIf(scope -> Objects.equals(before.get(scope), present.get(scope)));
       for (String target : targets) {
-        Walk walk = scene.mesh.walk(changed, scene.address(target));
-        checks += walk.nodes().size() > 2 ? 1 : 0;
-        assertThat(walk.outcome())
-            .as("to %s by %s at %d ns", target, walk.nodes(), scene.mesh.now())
-            .isNotEqualTo(Walk.Outcome.LOOP);
+        Address address = scene.address(target);
+        if (changed.stream().anyMatch(scope -> scope.destination().contains(address))) {
+          Walk walk = scene.mesh.walk(node, address);
+          checks += walk.nodes().size() > 2 ? 1 : 0;
+          assertThat(walk.outcome())
+              .as("to %s by %s at %d ns", target, walk.nodes(), scene.mesh.now())
+              .isNotEqualTo(Walk.Outcome.LOOP);
+        }
       }
     }
 

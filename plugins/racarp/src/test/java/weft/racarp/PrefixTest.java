@@ -66,6 +66,19 @@ class PrefixTest {
   }
 
   @Test
+  void aWithdrawnNetworkIsUnreachableForALifetimeAndThenFallsToTheGateway() {
+    Scene scene = new Scene().chain("gac").configure("g", GATEWAY).configure("c", LAN).start();
+    scene.stream("a", "198.51.100.1");
+    scene.stream("a", "10.80.1.7");
+    scene.run(2);
+    assertThat(scene.path("a", "10.80.1.7")).isEqualTo("a c");
+    scene.configure("c", "").run(9);
+    assertThat(scene.path("a", "10.80.1.7")).isEqualTo("CAPTURED");
+    scene.run(2);
+    assertThat(scene.path("a", "10.80.1.7")).isEqualTo("a g");
+  }
+
+  @Test
   void aListedNetworkInsideAnAnnouncedOneKeepsItsOwnRoute() {
     Scene scene =
         new Scene(1, "racarp.prefixes = [\"10.77.0.0/16\", \"10.80.1.0/24\"]").chain("wabc");

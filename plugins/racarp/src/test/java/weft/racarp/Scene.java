@@ -26,6 +26,8 @@ final class Scene {
   /** Past the time for which a new node is wary, so that it answers from its table. */
   static final Duration SETTLED = Duration.ofSeconds(25);
 
+  private static final int MAX_WALKS = 100_000;
+
   record Sent(long at, VirtualInterface from, Datagram datagram, Message message) {}
 
   final VirtualMesh mesh;
@@ -37,7 +39,13 @@ final class Scene {
   Scene(long seed, String settings) {
     this.mesh = new VirtualMesh(seed);
     this.settings = "mode = racarp\n" + settings + "\n";
-    mesh.onWalk(walks::add);
+    mesh.onWalk(
+        walk -> {
+          walks.add(walk);
+          if (walks.size() > MAX_WALKS) {
+            throw new AssertionError("a packet is captured and injected without end: " + walk);
+          }
+        });
     mesh.onDatagram(
         (from, datagram) -> {
           if (datagram.port() == Message.PORT) {

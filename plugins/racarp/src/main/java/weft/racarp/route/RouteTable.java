@@ -25,7 +25,8 @@ import weft.racarp.node.Node;
  * only from a fresh sequence number.
  */
 public final class RouteTable {
-  private static final long MEMORY = 10 * Nanos.MINUTE;
+  /** Longer than the half hour for which radar bars a channel. */
+  private static final long MEMORY = 60 * Nanos.MINUTE;
 
   /** Past this many routes, paths are kept without their steps, which would fill the heap. */
   private static final int MAX_DETAILED = 1000;
@@ -36,6 +37,9 @@ public final class RouteTable {
   private final int[] routesOfLength = new int[33];
   private final long waryUntil;
   private final List<Route> lost = new ArrayList<>();
+
+  /** Holds end only in {@link #expire}, so that the kernel's table always agrees with this one. */
+  private long expiredAt = Nanos.LONG_AGO;
 
   public RouteTable(Node node, Origins origins) {
     this.node = node;
@@ -78,7 +82,7 @@ public final class RouteTable {
    * packets here, and a shorter route could send them back.
    */
   public boolean held(Route route) {
-    return !route.live() && route.lifetime().reliedOnUntil() > node.now();
+    return !route.live() && route.lifetime().reliedOnUntil() > expiredAt;
   }
 
   /** Whether this node may build on a route's label. */
@@ -199,7 +203,7 @@ public final class RouteTable {
   }
 
   private void lose(Route route) {
-    if (route.lifetime().inUse(node.now()) || held(route)) {
+    if (route.lifetime().inUse(node.now()) || route.lifetime().reliedOnUntil() > node.now()) {
       lost.add(route);
     }
     route.lifetime().relyOn(node.now() + node.lifetimeNanos());
@@ -212,11 +216,11 @@ public final class RouteTable {
     return taken;
   }
 
-  /**
-   * Ends unused routes, and forgets what nobody can still rely on. {@code since} is the last call.
-   */
-  public void expire(long since) {
+  /** Ends unused routes, and forgets what nobody can still rely on. */
+  public void expire() {
     long now = node.now();
+    long since = expiredAt;
+    expiredAt = now;
     long memory =
         routes.size() > node.settings().limits().routes() / 2 ? node.lifetimeNanos() : MEMORY;
     for (Route route : new ArrayList<>(routes.values())) {
@@ -226,7 +230,8 @@ public final class RouteTable {
         node.count("racarp.routes.expired");
       } else if (!route.live() && now - reliedOnUntil > memory) {
         remove(route.prefix());
-      } else if (!route.live() && since < reliedOnUntil && reliedOnUntil <= now) {
+      }
+      if (!route.live() && since < reliedOnUntil && reliedOnUntil <= now) {
         node.host().forwardingChanged();
       }
       route.paths().removeIf(path -> !path.live() && now - path.restingSince() > MEMORY);
