@@ -64,7 +64,7 @@ class SensorsTest {
   void sensorsThatDieOrHangAreRestartedWhileHellosStayOnTime() throws IOException {
     Needs.tools(Tool.TSHARK);
     String sweep = "printf '" + SWEEP.formatted(-90) + "'\n";
-    Lab lab = LABS.build(Topology.empty().link("a", "b", 1).config("olsr.hello-interval = 1 s"));
+    Lab lab = LABS.build(Topology.empty().link("a", "b", 1).config("olsr.hello-interval = 500 ms"));
     LabNode a = lab.node("a");
     a.configure(
         "sdr.timeout = 1 s\n"
@@ -80,7 +80,7 @@ class SensorsTest {
             .map(Double::valueOf)
             .toList();
     assertThat(times).hasSizeGreaterThan(5);
-    // A daemon that waited for the hung sensor would be late by its timeout and its grace, 1.5 s.
+    // A daemon that waited for the hung sensor would pause for its timeout and its grace, 1.5 s.
     double longest =
         IntStream.range(1, times.size())
             .mapToDouble(i -> times.get(i) - times.get(i - 1))
@@ -130,7 +130,7 @@ class SensorsTest {
 
   @Test
   void decodePrintsTheMessagesOnALiveInterface() {
-    Lab lab = LABS.start(Topology.empty().link("a", "b", 1).config("olsr.hello-interval = 1 s"));
+    Lab lab = LABS.start(Topology.empty().link("a", "b", 1).config("olsr.hello-interval = 500 ms"));
     String printed = lab.node("a").run("weft", "decode", "ch1", "--count", "8").checked();
     assertThat(printed.lines())
         .hasSize(8)
