@@ -11,6 +11,7 @@ import weft.core.net.Datagram;
 import weft.core.node.Node;
 import weft.core.time.Allowance;
 import weft.core.time.Nanos;
+import weft.core.wire.Message;
 import weft.core.wire.Ports;
 import weft.core.wire.Probe;
 import weft.core.wire.ProbeCodec;
@@ -85,7 +86,7 @@ public final class Authenticator {
       payload =
           Signature.append(
               datagram,
-              address,
+              () -> node.message(Message.WEFT_SIGNATURE, 0, 1, Bytes.EMPTY),
               index,
               counter,
               keyring.ids(),

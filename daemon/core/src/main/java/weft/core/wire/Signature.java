@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
+import java.util.function.Supplier;
 import weft.core.net.Address;
 import weft.core.net.Bytes;
 import weft.core.net.Datagram;
@@ -47,10 +48,16 @@ public record Signature(
     return header + FIELD_BYTES + ((keys * (1 + MAC_BYTES) + 3) & ~3) + 4;
   }
 
-  /** The datagram's payload with a trailer; {@code sign} gives one MAC per key ID. */
+  /**
+   * The datagram's payload with a trailer.
+   *
+   * @param header gives an empty message of the sender's. olsrd puts even a one-hop message through
+   *     its duplicate check, so the trailer needs a true originator and number
+   * @param sign gives the MAC for a key ID
+   */
   public static Bytes append(
       Datagram datagram,
-      Address source,
+      Supplier<Message> header,
       long index,
       long counter,
       Collection<Integer> keyIds,
@@ -60,8 +67,14 @@ public record Signature(
     WireWriter out = new WireWriter();
     if (datagram.port() == Ports.OLSR) {
       out.u16(content.length() + length).bytes(content.slice(2, content.length()));
-      // With a TTL of 0, olsrd drops the message before it can disturb its duplicate check.
-      out.u8(Message.WEFT_SIGNATURE).u8(0).u16(length).address(source).u32(0);
+      Message own = header.get();
+      out.u8(Message.WEFT_SIGNATURE)
+          .u8(0)
+          .u16(length)
+          .address(own.originator())
+          .u8(1)
+          .u8(0)
+          .u16(own.sequence());
     } else {
       out.bytes(content).u8(EXTENSION_TYPE).u8(length - 2);
     }

@@ -112,7 +112,7 @@ class CodecTest {
     Bytes signed =
         Signature.append(
             new Datagram("wlan0", Address.BROADCAST, port, content),
-            Address.v4(1),
+            () -> new Message(0, 0, Address.v4(1), 1, 0, 77, Bytes.EMPTY),
             seed,
             7,
             IntStream.range(0, keys).boxed().toList(),
@@ -122,8 +122,8 @@ class CodecTest {
     if (olsr) {
       assertThat(Packet.decode(signed).messages())
           .last()
-          .extracting(Message::type)
-          .isEqualTo(Message.WEFT_SIGNATURE);
+          .returns(Message.WEFT_SIGNATURE, Message::type)
+          .returns(77, Message::sequence);
     }
   }
 
