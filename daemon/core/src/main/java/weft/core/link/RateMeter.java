@@ -105,7 +105,7 @@ final class RateMeter {
 
   /** The least time between trains on this interface, which bounds the first round of them. */
   private long spacing() {
-    return 2 * (link.local().links().size() + 1) * airtime();
+    return 2L * (link.local().links().size() + 1) * airtime();
   }
 
   /** The time between this link's trains, taking every link nearby to share the channel. */

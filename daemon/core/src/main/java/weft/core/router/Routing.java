@@ -62,7 +62,7 @@ final class Routing {
   /** Keeps route computation to a small share of one core, whatever the mesh's size. */
   private long pace() {
     return Math.min(
-        Nanos.SECOND, 5 * Nanos.MILLISECOND + database.records().size() * 250 * Nanos.MICROSECOND);
+        Nanos.SECOND, 5 * Nanos.MILLISECOND + database.records().size() * 250L * Nanos.MICROSECOND);
   }
 
   Optional<Mode> mode() {

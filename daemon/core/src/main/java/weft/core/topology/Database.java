@@ -260,6 +260,6 @@ public final class Database {
       next = Math.min(next, record.nextExpiry());
     }
     // A large database is swept less often, so that a run of expiries cannot hog the thread.
-    sweeper.at(Math.max(next, now + records.size() * 50 * Nanos.MICROSECOND));
+    sweeper.at(Math.max(next, now + records.size() * 50L * Nanos.MICROSECOND));
   }
 }

@@ -33,7 +33,7 @@ public record Quality(Layout layout, int lq, int nlq) {
 
   /** The cost of a usable link, rounded as olsrd rounds it, in 1/1024. */
   public long cost() {
-    long etx = 255 * 255 * LinkMetrics.ETX_ONE / (layout.decode(lq) * layout.decode(nlq));
+    long etx = 255L * 255 * LinkMetrics.ETX_ONE / ((long) layout.decode(lq) * layout.decode(nlq));
     return layout == Layout.ETX_FFETH && lq == 255 && nlq == 255 ? etx / 10 : etx;
   }
 }
