@@ -1,15 +1,11 @@
 package weft.app.daemon;
 
-import com.sun.jna.Native;
-import com.sun.jna.NativeLibrary;
-import com.sun.jna.Pointer;
 import com.sun.jna.StringArray;
 import java.io.File;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.util.List;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 import weft.core.report.Refusal;
 import weft.linux.libc.Libc;
 
@@ -20,25 +16,11 @@ final class OwnProcess {
   private static final int FD_CLOEXEC = 1;
   private static final int NOTHING_FOR_OTHERS = 0b000_010_111;
 
-  static {
-    // Libc sets JNA up, which must come first.
-    var unused = Libc.errno();
-    Native.register(OwnProcess.class, NativeLibrary.getProcess());
-  }
-
   private OwnProcess() {}
-
-  private static native int umask(int mask);
-
-  private static native int fcntl(int fd, int command, int argument);
-
-  private static native int execv(String path, Pointer arguments);
-
-  private static native @Nullable Pointer signal(int number, @Nullable Pointer handler);
 
   /** Keeps new files, the control socket among them, from other users from their first moment. */
   static void keepFilesPrivate() {
-    umask(NOTHING_FOR_OTHERS);
+    Libc.umask(NOTHING_FOR_OTHERS);
   }
 
   /**
@@ -65,7 +47,7 @@ final class OwnProcess {
       Object before = handle.invoke(null, signal, handler);
       // The JVM leaves a signal ignored that was so at the start, as SIGHUP is under nohup.
       if (name.equals("HUP") && handlerType.getField("SIG_IGN").get(null).equals(before)) {
-        signal(SIGHUP, null);
+        Libc.signal(SIGHUP, null);
         handle.invoke(null, signal, handler);
       }
     } catch (ReflectiveOperationException unsupported) {
@@ -78,10 +60,10 @@ final class OwnProcess {
   static void become(List<String> command) {
     for (String fd : Objects.requireNonNullElse(new File("/proc/self/fd").list(), new String[0])) {
       if (Integer.parseInt(fd) > 2) {
-        fcntl(Integer.parseInt(fd), F_SETFD, FD_CLOEXEC);
+        Libc.fcntl(Integer.parseInt(fd), F_SETFD, FD_CLOEXEC);
       }
     }
     StringArray arguments = new StringArray(command.toArray(String[]::new));
-    Libc.check(execv(command.get(0), arguments), "start " + command.get(0));
+    Libc.check(Libc.execv(command.get(0), arguments), "start " + command.get(0));
   }
 }

@@ -7,7 +7,7 @@ import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollIoHandler;
 import io.netty.channel.epoll.EpollIoOps;
 import java.time.Duration;
-import java.util.Set;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
@@ -31,7 +31,7 @@ public final class Loop {
   private final boolean epoll;
   private final ManualIoEventLoop netty;
   private final Consumer<Throwable> faults;
-  private final Set<CompletableFuture<?>> calls = ConcurrentHashMap.newKeySet();
+  private final Map<Thread, CompletableFuture<?>> calls = new ConcurrentHashMap<>();
   private volatile boolean refusing;
 
   /** Something that goes on until it is ended, on the loop's thread. */
@@ -95,7 +95,7 @@ public final class Loop {
   /** Asks the loop from another thread and waits. What the question throws is thrown here. */
   public <T> T call(Supplier<T> question) {
     CompletableFuture<T> answer = CompletableFuture.supplyAsync(question, netty);
-    calls.add(answer);
+    calls.put(Thread.currentThread(), answer);
     try {
       if (refusing) {
         refuseCalls();
@@ -112,17 +112,19 @@ public final class Loop {
       Thread.currentThread().interrupt();
       throw Refusal.failed("the request was given up; send it again");
     } finally {
-      calls.remove(answer);
+      calls.keySet().remove(Thread.currentThread());
     }
   }
 
   /** For a loop that will not turn again: fails every call, waiting or yet to come. */
   public void refuseCalls() {
     refusing = true;
-    calls.forEach(
-        call ->
-            call.completeExceptionally(
-                Refusal.failed("the daemon is stopping or restarting; try again")));
+    calls
+        .values()
+        .forEach(
+            call ->
+                call.completeExceptionally(
+                    Refusal.failed("the daemon is stopping or restarting; try again")));
   }
 
   /** Runs an event at once, and again after each pause. */

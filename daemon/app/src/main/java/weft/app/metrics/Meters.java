@@ -5,7 +5,6 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.Meter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import java.lang.ref.Reference;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -30,9 +29,13 @@ public final class Meters {
 
   /** The answer to {@code show counters}. */
   public static Report report(Figures figures) {
-    MeterRegistry registry = new SimpleMeterRegistry();
-    Meters feed = new Meters(registry);
-    feed.update(figures);
+    Meters meters = new Meters(new SimpleMeterRegistry());
+    meters.update(figures);
+    return meters.read();
+  }
+
+  /** Holding the lock also keeps the numbers alive, which the registry holds weakly. */
+  private synchronized Report read() {
     Report report = new Report();
     report.table("counters");
     List<Meter> meters = new ArrayList<>(registry.getMeters());
@@ -43,9 +46,6 @@ public final class Meters {
           .put("name", meter.getId().getName().substring(PREFIX.length()))
           .put("value", (long) meter.measure().iterator().next().getValue());
     }
-    // A function counter holds its number weakly.
-    Reference.reachabilityFence(feed);
-    registry.close();
     return report;
   }
 

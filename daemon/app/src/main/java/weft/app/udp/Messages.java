@@ -1,7 +1,6 @@
 package weft.app.udp;
 
 import com.sun.jna.Native;
-import com.sun.jna.NativeLibrary;
 import com.sun.jna.Pointer;
 import java.nio.ByteBuffer;
 import java.util.List;
@@ -34,16 +33,8 @@ final class Messages {
   private static final int CONTROL_AT = 32;
   private static final int PAYLOAD_AT = BATCH * (HEADER_BYTES + SIDE_BYTES);
 
-  static {
-    Native.register(Messages.class, NativeLibrary.getProcess());
-  }
-
   private final ByteBuffer memory = Libc.buffer(PAYLOAD_AT + MAX_PAYLOAD_BYTES);
   private final long base = Pointer.nativeValue(Native.getDirectBufferPointer(memory));
-
-  private static native int sendmmsg(int fd, ByteBuffer headers, int count, int flags);
-
-  private static native int recvmsg(int fd, ByteBuffer header, int flags);
 
   /** A {@code sockaddr_in}. */
   static ByteBuffer socketAddress(Address address, int port) {
@@ -77,7 +68,7 @@ final class Messages {
       putHeader(count++, payloadAt, length, end - ttl);
       payloadAt += length;
     }
-    return sendmmsg(fd, memory, count, 0);
+    return Libc.sendmmsg(fd, memory, count, 0);
   }
 
   /** The next datagram; null if none waits. Its time to live is 1 unless the socket reports it. */
@@ -85,7 +76,7 @@ final class Messages {
     putHeader(0, PAYLOAD_AT, MAX_PAYLOAD_BYTES, SIDE_BYTES - CONTROL_AT);
     int control = side(0) + CONTROL_AT;
     memory.putInt(control + WORD + 4, 0);
-    int length = recvmsg(fd, memory, 0);
+    int length = Libc.recvmsg(fd, memory, 0);
     if (length < 0) {
       return null;
     }

@@ -64,6 +64,18 @@ public final class Libc {
 
   public static native int kill(int pid, int signal);
 
+  public static native int sendmmsg(int fd, ByteBuffer headers, int count, int flags);
+
+  public static native int recvmsg(int fd, ByteBuffer header, int flags);
+
+  public static native int umask(int mask);
+
+  public static native int execv(String path, Pointer arguments);
+
+  public static native @Nullable Pointer signal(int number, @Nullable Pointer handler);
+
+  public static native int fcntl(int fd, int command, int argument);
+
   static native String strerror(int errno);
 
   /** The error of this thread's last call. */
