@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import weft.core.forwarding.Flow;
 import weft.core.net.Prefix;
 import weft.slca.bulletin.Bulletin;
 import weft.slca.bulletin.Demand;
@@ -16,6 +17,7 @@ import weft.slca.reservation.Reservation;
 /** The damped load that this node advertises: all that it sends which no reservation covers. */
 public final class Loads {
   private final Map<Stream, Damper> dampers = new LinkedHashMap<>();
+  private Map<Flow, Long> meansBps = Map.of();
   private List<Bulletin.Load> advertised = List.of();
 
   /** The traffic to one destination on one link; without one, the reserved flows' excess. */
@@ -29,10 +31,15 @@ public final class Loads {
   public boolean update(
       Map<Outflow, Long> rates, Demand demand, int maxPercent, long now, long holdNanos) {
     Map<Stream, Long> sent = new HashMap<>();
+    Map<Flow, Long> earlierMeans = meansBps;
+    meansBps = new HashMap<>();
     rates.forEach(
         (outflow, rate) -> {
           Reservation reservation = outflow.reservation();
-          long unreserved = reservation == null ? rate : rate - reservation.rateBps();
+          long unreserved =
+              reservation == null
+                  ? rate
+                  : excess(outflow.flow(), reservation.rateBps(), rate, earlierMeans);
           if (unreserved > 0) {
             Stream stream =
                 new Stream(outflow.exit(), reservation == null ? outflow.flow().to() : null);
@@ -46,6 +53,16 @@ public final class Loads {
     List<Bulletin.Load> before = advertised;
     advertised = dampers.isEmpty() ? List.of() : dated(demand.seniority());
     return !advertised.equals(before);
+  }
+
+  /**
+   * What a reserved flow sends beyond its rate and an eighth, averaged over some eight seconds. A
+   * key frame, or a sender that catches up after a stall, must not move other traffic.
+   */
+  private long excess(Flow flow, long reservedBps, long sentBps, Map<Flow, Long> earlierMeans) {
+    long mean = (7 * earlierMeans.getOrDefault(flow, reservedBps) + sentBps) / 8;
+    meansBps.put(flow, mean);
+    return mean - reservedBps * 9 / 8;
   }
 
   /** Traffic keeps the logical time that the mesh has for its destination, or gets the next one. */

@@ -97,18 +97,21 @@ class MeasuringTest {
   }
 
   @Test
-  void aReservedFlowIsLoadOnlyBeyondItsRate() {
+  void aReservedFlowIsLoadOnlyWhenItExceedsItsRateForLong() {
     Outflow stream = leg("10.80.1.5", 5004);
-    IntStream.range(0, 10).forEach(second -> tell(stream, 5 * MBIT));
-    assertThat(loads.advertised()).isEmpty();
+    int[] stallAndCatchUpKbit = {5100, 8000, 2200, 5100, 0, 10_200, 5100};
+    assertThat(
+            IntStream.range(0, 70)
+                .filter(second -> tell(stream, 1000L * stallAndCatchUpKbit[second % 7])))
+        .isEmpty();
 
-    IntStream.range(0, 10).forEach(second -> tell(stream, 8 * MBIT));
+    IntStream.range(0, 30).forEach(second -> tell(stream, 9 * MBIT));
     assertThat(loads.advertised())
         .singleElement()
         .satisfies(
             load -> {
               assertThat(load.destination()).isNull();
-              assertThat(load.bitsPerSecond()).isBetween(2_400_000L, 3 * MBIT);
+              assertThat(load.bitsPerSecond()).isBetween(2_700_000L, 4 * MBIT);
             });
   }
 
