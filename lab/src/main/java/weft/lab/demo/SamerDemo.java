@@ -1,7 +1,9 @@
 package weft.lab.demo;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import weft.core.net.Channel;
 import weft.core.net.Rate;
 import weft.core.report.Refusal;
@@ -20,6 +22,8 @@ import weft.lab.traffic.Transfer;
 
 /** SAMER follows free spectrum: around its own load, a stranger's, and a primary user. */
 public final class SamerDemo implements Demo {
+  private static final AtomicInteger LOOKUPS = new AtomicInteger();
+
   /** Figure 2 of the SAMER report, with a host behind either end, so that flows are forwarded. */
   public static Topology figure2() {
     return Topology.empty()
@@ -53,18 +57,25 @@ public final class SamerDemo implements Demo {
         .mode("samer");
   }
 
-  /** Waits until the kernel sends three new flows in a row to a neighbour. */
-  public static Duration awaitNewFlows(LabNode from, String target, String via) {
-    // A lookup pins its flow as a packet would, so each one takes a new port.
-    int[] port = {1024 + (int) Math.floorMod(System.nanoTime(), 50_000L)};
-    int[] inARow = {0};
-    return Wait.until(
+  /**
+   * Waits until the kernel sends three new flows in a row to a neighbour, and returns the {@link
+   * System#nanoTime} at which it had answered for the first.
+   */
+  public static long awaitNewFlows(LabNode from, String target, String via) {
+    List<Long> inARow = new ArrayList<>();
+    Wait.until(
         "new flows from " + from + " to " + target + " to go through " + via,
         () -> {
-          String hop = from.nextHop(target, "ipproto udp dport 9 sport " + ++port[0]);
-          inARow[0] = hop.equals(via) ? inARow[0] + 1 : 0;
-          return inARow[0] == 3;
+          // A lookup pins its flow as a packet would, so each one takes a new port.
+          int port = 1024 + LOOKUPS.incrementAndGet() % 50_000;
+          if (from.nextHop(target, "ipproto udp dport 9 sport " + port).equals(via)) {
+            inARow.add(System.nanoTime());
+          } else {
+            inARow.clear();
+          }
+          return inARow.size() == 3;
         });
+    return inARow.get(0);
   }
 
   @Override
@@ -127,8 +138,8 @@ public final class SamerDemo implements Demo {
     stage.step("A sensor at s reports channel 36, which leads to a, as 90% busy");
     long reportedAt = System.nanoTime();
     source.ask(Request.of("spectrum report").with("interface", "ch36").with("busy", "0.9"));
-    awaitNewFlows(source, "d", "b");
-    stage.say("new flows went through b after %d ms", (System.nanoTime() - reportedAt) / 1_000_000);
+    long movedAt = awaitNewFlows(source, "d", "b");
+    stage.say("new flows went through b after %d ms", (movedAt - reportedAt) / 1_000_000);
 
     stage.step("A primary user appears on channel 44, which leads to b, while s pings d");
     PingStream pings = source.ping("d").awaitReplies(50);
