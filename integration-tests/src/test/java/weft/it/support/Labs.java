@@ -1,7 +1,10 @@
 package weft.it.support;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.extension.AfterAllCallback;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.BeforeEachCallback;
@@ -15,7 +18,8 @@ import weft.lab.topology.Topology;
 
 /**
  * Starts labs for a test class, prints their logs and routes when a test fails, and removes them. A
- * lab started in a test goes after that test; one started in {@code @BeforeAll} serves the class.
+ * lab started in a test goes after that test; one started in {@code @BeforeAll} serves the class. A
+ * daemon that has logged an internal fault fails the test.
  *
  * <pre>{@code
  * @RegisterExtension static final Labs LABS = new Labs();
@@ -76,10 +80,17 @@ public final class Labs implements BeforeEachCallback, AfterEachCallback, AfterA
       if (context.getExecutionException().filter(Labs::isFailure).isPresent()) {
         open.forEach(lab -> System.out.println(context.getDisplayName() + ":\n" + lab.describe()));
       }
+      assertThat(ending.stream().flatMap(Labs::faults)).as("bugs that a daemon survived").isEmpty();
     } finally {
       ending.forEach(Lab::close);
       ending.clear();
     }
+  }
+
+  private static Stream<String> faults(Lab lab) {
+    return lab.nodes().stream()
+        .flatMap(node -> node.log().lines().map(line -> node + ": " + line))
+        .filter(line -> line.contains("one event failed with"));
   }
 
   private static boolean isFailure(Throwable thrown) {

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import weft.core.net.Address;
 import weft.lab.json.Json;
 import weft.lab.system.DeviceBytes;
@@ -77,11 +78,13 @@ public sealed class Machine permits LabNode {
     return spawn(command, newFile(".out"), newFile(".err"));
   }
 
+  /** In a session of its own, which the scheduler gives its own share, as it would a service. */
   Job spawn(List<String> command, Path stdout, Path stderr) {
+    List<String> detached = Stream.concat(Stream.of("setsid"), command.stream()).toList();
     return lab.whileUp(
         () ->
             new Job(
-                namespace().command(command),
+                namespace().command(detached),
                 Launcher.environment(lab.site(), name),
                 stdout,
                 stderr));

@@ -52,7 +52,7 @@ public final class Wait {
    * being taken down, and should be neither reported nor carried on from.
    */
   public static void ifExiting() {
-    // The signal reaches the daemons too, which may end before the JVM has noticed it.
+    // The signal reaches child processes too, which may end before the JVM has noticed it.
     pause(Duration.ofMillis(100));
     try {
       Runtime.getRuntime().removeShutdownHook(new Thread());

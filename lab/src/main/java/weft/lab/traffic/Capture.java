@@ -12,6 +12,9 @@ import weft.lab.system.Wait;
 
 /** Frames that tcpdump records, and tshark's reading of them. */
 public final class Capture implements AutoCloseable {
+  /** A display filter for the frames that tshark finds malformed or warns about. */
+  public static final String FAULTY = "_ws.malformed || _ws.expert.severity >= warning";
+
   private final Path file;
   private final Job tcpdump;
 

@@ -1,0 +1,42 @@
+package weft.it.base;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import weft.it.support.Alongside;
+import weft.it.support.Labs;
+import weft.it.support.Needs;
+import weft.lab.mesh.Lab;
+import weft.lab.system.Tool;
+import weft.lab.topology.Topology;
+import weft.lab.traffic.Capture;
+
+@Alongside
+class WireTest {
+  @RegisterExtension static final Labs LABS = new Labs();
+
+  @Test
+  void tsharkFindsNothingMalformedInAnyKindOfMessage() {
+    Needs.tools(Tool.TCPDUMP, Tool.TSHARK);
+    Lab lab =
+        LABS.build(
+            Topology.empty()
+                .chain(1, "a", "b")
+                .node("a", a -> a.aliased(true).radio(6).announce("10.80.1.0/24", "fd00:1::/64"))
+                .mode("ett"));
+    Capture capture = lab.node("b").capture("ch1", "udp port 698");
+    lab.startDaemons();
+    lab.awaitConnected();
+    lab.node("b").awaitNextHop("10.80.1.1", "a");
+    lab.node("a").stop();
+    lab.node("b").awaitNextHop("a", "");
+
+    assertThat(capture.tshark("!olsr || " + Capture.FAULTY)).isEmpty();
+    List<String> frames = capture.tshark("olsr", "olsr.message_type");
+    assertThat(frames.stream().flatMap(frame -> Stream.of(frame.split(","))))
+        .contains("3", "4", "130", "201", "202", "221", "222");
+  }
+}
