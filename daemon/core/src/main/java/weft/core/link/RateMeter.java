@@ -19,6 +19,7 @@ final class RateMeter {
   private static final long MAX_RATE_BPS = 1_000_000_000;
   private static final long ASSUMED_RATE_BPS = 10_000_000;
   private static final int FIRST_TRAINS = 5;
+  private static final int MOST_FIRST_TRAINS = 20;
 
   private final Node node;
   private final Link link;
@@ -115,8 +116,16 @@ final class RateMeter {
     if (bitsPerSecond() == 0 && unansweredTrains < 3) {
       return Nanos.SECOND;
     }
-    long least = rates.count() < FIRST_TRAINS && unansweredTrains < 3 ? Nanos.SECOND : Nanos.MINUTE;
+    long least = unsure() && unansweredTrains < 3 ? Nanos.SECOND : Nanos.MINUTE;
     return Math.max(least, Math.min(share, Math.max(60 * Nanos.MINUTE, 220 * airtime())));
+  }
+
+  /**
+   * A router that is busy starting sends uneven trains, so the first ones go on until they agree.
+   */
+  private boolean unsure() {
+    return rates.count() < FIRST_TRAINS
+        || (rates.count() < MOST_FIRST_TRAINS && !rates.agreeWithin(15));
   }
 
   void result(Probe.TrainResult result) {

@@ -27,6 +27,13 @@ final class Recent {
     return sorted.length == 0 ? 0 : sorted[(sorted.length - (higher ? 0 : 1)) / 2];
   }
 
+  /** Whether all samples lie within this percentage of their median. */
+  boolean agreeWithin(int percent) {
+    long median = median(true);
+    return Arrays.stream(samples, 0, (int) Math.min(count, samples.length))
+        .allMatch(sample -> 100 * Math.abs(sample - median) <= percent * median);
+  }
+
   long max() {
     long max = 0;
     for (long sample : samples) {

@@ -1,0 +1,33 @@
+package weft.core.router;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+import static weft.core.router.Meshes.line;
+import static weft.core.router.Meshes.nodes;
+import static weft.core.router.Meshes.seconds;
+import static weft.core.router.Meshes.show;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import weft.core.net.Rate;
+import weft.core.virtual.VirtualLink;
+import weft.core.virtual.VirtualMesh;
+import weft.core.virtual.VirtualNode;
+
+class RateSettlingTest {
+  @Test
+  void disturbedFirstTrainsAreOutvotedWithinSeconds() {
+    VirtualMesh mesh = new VirtualMesh(1);
+    List<VirtualNode> nodes = nodes(mesh, 2, "mode = ett");
+    VirtualLink link = line(mesh, nodes).get(0);
+    mesh.start();
+    for (int second = 0; second < 10; second++) {
+      link.rate(Rate.mbit(second % 2 == 0 ? 40 : 70));
+      mesh.run(seconds(1));
+    }
+    link.rate(Rate.mbit(100));
+    mesh.run(seconds(10));
+    assertThat((Long) show(nodes.get(0), "neighbors", "neighbors").get(0).get("rateBps"))
+        .isCloseTo(100_000_000L, withinPercentage(2));
+  }
+}
