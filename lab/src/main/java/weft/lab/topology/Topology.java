@@ -125,7 +125,9 @@ public record Topology(
         links.add(Link.radio("n" + n, "n" + (n + columns), 1));
       }
     }
-    return new Topology(nodes, links, Map.of(), "");
+    // A lone node has no link to give it its radio.
+    return new Topology(nodes, links, Map.of(), "")
+        .eachNode(node -> links.isEmpty() ? node.radio(1) : node);
   }
 
   /** With a perfect radio link. */
