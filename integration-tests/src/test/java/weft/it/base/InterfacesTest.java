@@ -52,7 +52,7 @@ class InterfacesTest {
   /** Old routes would answer a ping; only daemons that still talk can carry news. */
   private static void assertTheyTalk(String after) {
     long start = System.nanoTime();
-    b.configure("announce += \"10.99.0.0/24\"").sh("weft reload");
+    b.configure("announce += \"10.99.0.0/24\"").signal("HUP");
     Wait.until("a new prefix", () -> a.route("10.99.0.1").isPresent());
     a.awaitReach("pc");
     Figures.note("news after " + after, Duration.ofNanos(System.nanoTime() - start));

@@ -12,7 +12,6 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import weft.core.net.Bytes;
 import weft.it.support.Alongside;
 import weft.it.support.Labs;
-import weft.lab.json.Json;
 import weft.lab.mesh.Lab;
 import weft.lab.mesh.LabNode;
 import weft.lab.system.Disk;
@@ -49,12 +48,8 @@ class KeysTest {
     return node.configure("auth.keys = [{ id = 1, file = \"" + file + "\" }]");
   }
 
-  private static double counted(String... names) {
-    Json counters = a.show("counters").get("counters");
-    return Stream.of(names)
-        .flatMap(name -> counters.where("name", name).stream())
-        .mapToDouble(row -> row.get("value").number())
-        .sum();
+  private static long counted(String... names) {
+    return Stream.of(names).mapToLong(a::counter).sum();
   }
 
   @Test
@@ -94,8 +89,8 @@ class KeysTest {
   }
 
   private static void replay(List<Bytes> recorded, LabNode from) {
-    double before = counted("auth.replayed", "auth.unproven");
-    double linksBefore = counted("links.up");
+    long before = counted("auth.replayed", "auth.unproven");
+    long linksBefore = counted("links.up");
     try (OlsrSpeaker speaker = new OlsrSpeaker(from.namespace(), from.address())) {
       recorded.forEach(speaker::sendRaw);
     }

@@ -14,7 +14,6 @@ import weft.it.support.Labs;
 import weft.lab.mesh.Lab;
 import weft.lab.mesh.LabNode;
 import weft.lab.system.Disk;
-import weft.lab.system.Wait;
 import weft.lab.topology.Topology;
 
 /** One node of a mesh with cycles crashes again and again; -Dweft.restarts=30 sets how often. */
@@ -24,8 +23,8 @@ class RestartsTest {
 
   private static final int RESTARTS = Integer.getInteger("weft.restarts", 4);
 
-  /** One message that circles until its TTL of 255 runs out sends more than this. */
-  private static final long STORM_BYTES = 255 * 4 * 70;
+  /** One message that circles until its TTL of 255 runs out is relayed this often. */
+  private static final int STORM = 254;
 
   @Test
   void eachNewRunIsBelievedAndNoneRaisesAStorm() {
@@ -33,9 +32,9 @@ class RestartsTest {
     lab.awaitConnected();
     LabNode crasher = lab.node("n1");
     List<Duration> times = new ArrayList<>();
-    List<Long> bytes = new ArrayList<>();
+    List<Long> relays = new ArrayList<>();
     for (int run = 1; run <= RESTARTS; run++) {
-      long before = bytesSent(lab);
+      long before = relayed(lab);
       long start = System.nanoTime();
       crasher.kill();
       if (run % 2 == 0) {
@@ -46,24 +45,21 @@ class RestartsTest {
       crasher.sh("ip address add " + address + " dev lo; ip route flush proto 87");
       crasher.configure("announce = [\"" + address + "\"]").launch();
       for (String far : List.of("n3", "n4")) {
-        // Pinging in vain meanwhile would count as traffic.
-        Wait.until(
-            "routes",
-            () -> lab.node(far).route(address).isPresent() && crasher.route(far).isPresent());
+
         lab.node(far).awaitReach(address);
       }
       times.add(Duration.ofNanos(System.nanoTime() - start));
       lab.node("n3").awaitNextHop("10.80.0." + (run - 1), "");
-      bytes.add(bytesSent(lab) - before);
+      relays.add(relayed(lab) - before);
     }
     Figures.note(
         "the slowest of " + RESTARTS + " restarts, until reachable", Collections.max(times));
-    assertThat(
-            Figures.note("most sent by the mesh during a restart", Collections.max(bytes), "bytes"))
-        .isLessThan(STORM_BYTES);
+    assertThat(Figures.note("most relayed during a restart", Collections.max(relays), "messages"))
+        .isLessThan(STORM);
   }
 
-  private static long bytesSent(Lab lab) {
-    return lab.nodes().stream().mapToLong(node -> node.bytes("ch1").sent()).sum();
+  /** By the nodes that keep running. */
+  private static long relayed(Lab lab) {
+    return lab.nodes().stream().skip(1).mapToLong(node -> node.counter("messages.relayed")).sum();
   }
 }

@@ -182,6 +182,13 @@ public final class LabNode extends Machine {
     return ask(Request.of("show " + what));
   }
 
+  /** One of {@code weft show counters}; 0 until it has counted something. */
+  public long counter(String counterName) {
+    return show("counters").get("counters").where("name", counterName).stream()
+        .mapToLong(row -> (long) row.get("value").number())
+        .sum();
+  }
+
   public Json ask(Request request) {
     return Json.of(control().call(request));
   }
