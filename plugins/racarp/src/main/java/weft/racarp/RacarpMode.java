@@ -85,7 +85,7 @@ final class RacarpMode implements Mode {
             node, links, table, outbox, floods, searches, errors, leases, revival, primaryUsers);
     upkeepTimer = host.scheduler().timer(this::upkeep);
     graceEndsAt = node.now() + RELINK_GRACE;
-    Handover.restore(node, table);
+    table.resume();
     for (Route route : table.all()) {
       awaitedLinks.addAll(route.hops());
     }

@@ -79,6 +79,20 @@ class PrefixTest {
   }
 
   @Test
+  void aCrashedRelaySendsNoForgottenNetworkBackAlongADefaultRoute() {
+    Scene scene = new Scene().chain("gabc").configure("g", GATEWAY).configure("c", LAN).start();
+    assertThat(scene.find("a", "10.80.1.7")).isEqualTo("a b c");
+    scene.run(3);
+    scene.node("b").kill();
+    scene.node("b").start();
+    scene.run(1);
+    assertThat(scene.find("b", "198.51.100.1")).isEqualTo("b a g");
+    assertThat(scene.mesh.walk(scene.node("b"), scene.address("10.80.1.7")).names())
+        .containsExactly("b");
+    assertThat(scene.find("a", "10.80.1.7")).isEqualTo("a b c");
+  }
+
+  @Test
   void aListedNetworkInsideAnAnnouncedOneKeepsItsOwnRoute() {
     Scene scene =
         new Scene(1, "racarp.prefixes = [\"10.77.0.0/16\", \"10.80.1.0/24\"]").chain("wabc");

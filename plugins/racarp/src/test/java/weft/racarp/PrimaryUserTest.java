@@ -57,7 +57,7 @@ class PrimaryUserTest {
         .extracting(row -> row.get("state"))
         .containsExactly("active", "disabled", "disabled");
 
-    scene.run(120);
+    scene.run(45);
     primary(scene, "2", "ch1", false);
     primary(scene, "2", "ch6", false);
     scene.run(3);
@@ -99,7 +99,7 @@ class PrimaryUserTest {
     scene.run(0.01);
     scene.clear();
     scene.find("2", "10.77.9.9");
-    scene.run(60);
+    scene.run(35);
     VirtualInterface silenced = scene.node("2").radio("ch1");
     assertThat(scene.sent)
         .isNotEmpty()
@@ -123,7 +123,7 @@ class PrimaryUserTest {
     primary(scene, "b", "ch1", true);
     scene.run(0.01);
     assertThat(scene.path("s", "d")).isEqualTo("s x d");
-    scene.run(100);
+    scene.run(45);
     primary(scene, "b", "ch1", false);
     scene.run(3);
     assertThat(scene.path("s", "d")).isEqualTo("s a b c d");

@@ -46,7 +46,7 @@ public final class Handover {
   }
 
   /** Takes what the last run left, once. The routes forward, but are not trusted to be offered. */
-  public static void restore(Node node, RouteTable table) {
+  static void restore(Node node, RouteTable table) {
     Optional<String> stored = node.host().stored(STORED);
     if (stored.isEmpty()) {
       return;

@@ -53,6 +53,7 @@ public final class Origins {
       if (!sequences.containsKey(prefix)) {
         Route learned = table.remove(prefix);
         set(prefix, learned == null ? first : Sequences.newest(first, learned.sequence()));
+        table.networks().remember(prefix, sequence(prefix));
       }
     }
   }

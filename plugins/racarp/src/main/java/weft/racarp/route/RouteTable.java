@@ -35,6 +35,7 @@ public final class RouteTable {
   private final Origins origins;
   private final Map<Prefix, Route> routes = new LinkedHashMap<>();
   private final int[] routesOfLength = new int[33];
+  private final Networks networks;
   private final long waryUntil;
   private final List<Route> lost = new ArrayList<>();
 
@@ -45,6 +46,25 @@ public final class RouteTable {
     this.node = node;
     this.origins = origins;
     this.waryUntil = node.now() + 2 * node.lifetimeNanos();
+    this.networks = new Networks(node);
+  }
+
+  /** Takes over what the last run left: its routes in use, and holds on its other networks. */
+  public void resume() {
+    Handover.restore(node, this);
+    for (Map.Entry<Prefix, Integer> network : networks.all().entrySet()) {
+      Route route =
+          routes.containsKey(network.getKey())
+              ? null
+              : add(network.getKey(), network.getValue(), Route.NEVER_ADVERTISED);
+      if (route != null) {
+        route.lifetime().relyOn(waryUntil);
+      }
+    }
+  }
+
+  Networks networks() {
+    return networks;
   }
 
   public Collection<Route> all() {
@@ -230,6 +250,7 @@ public final class RouteTable {
         node.count("racarp.routes.expired");
       } else if (!route.live() && now - reliedOnUntil > memory) {
         remove(route.prefix());
+        networks.forget(route.prefix());
       }
       if (!route.live() && since < reliedOnUntil && reliedOnUntil <= now) {
         node.host().forwardingChanged();
@@ -250,6 +271,7 @@ public final class RouteTable {
     }
     Route route = new Route(prefix, sequence, advertisedCost);
     routes.put(prefix, route);
+    networks.remember(prefix, sequence);
     routesOfLength[prefix.length()]++;
     return route;
   }
