@@ -57,8 +57,7 @@ class ReservationTest {
                     node ->
                         node.announce("10.80.2.0/24", "fd00:2::/64")
                             .host("screen", "10.80.2.2/24", "fd00:2::2/64"))
-                // Patient links, so that a daemon starved of processor time moves no route.
-                .config("slca.load.hold = 1 s, healing.timeout = 1 s"));
+                .config("slca.load.hold = 1 s"));
     source = lab.node("s");
     lab.awaitConnected();
     Wait.until("the fast path", () -> lab.path("s", "d").equals(FAST_PATH));
