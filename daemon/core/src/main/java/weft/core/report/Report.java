@@ -41,9 +41,10 @@ public final class Report {
   public String toText() {
     List<String> blocks = new ArrayList<>();
     List<List<String>> lines = new ArrayList<>();
-    for (Row.Cell cell : facts.cells().values()) {
+    for (Map.Entry<String, Row.Cell> fact : facts.cells().entrySet()) {
+      Row.Cell cell = fact.getValue();
       if (cell.heading() != null) {
-        lines.add(List.of(cell.heading(), cell.text()));
+        lines.add(List.of(cell.headingFor(fact.getKey()), cell.text()));
       }
     }
     if (!lines.isEmpty()) {
@@ -67,9 +68,8 @@ public final class Report {
       row.cells()
           .forEach(
               (key, cell) -> {
-                String heading = cell.heading();
-                if (heading != null && cell.value() != null) {
-                  headings.putIfAbsent(key, heading.toUpperCase(Locale.ROOT));
+                if (cell.heading() != null && cell.value() != null && !headings.containsKey(key)) {
+                  headings.put(key, cell.headingFor(key).toUpperCase(Locale.ROOT));
                 }
               });
     }

@@ -18,12 +18,20 @@ public final class Row {
   private final Map<String, Cell> cells = new LinkedHashMap<>();
 
   /** A value for JSON (null, Boolean, Number, String or a List of them), a heading and a text. */
-  record Cell(@Nullable Object value, @Nullable String heading, String text) {}
+  record Cell(@Nullable Object value, @Nullable String heading, String text) {
+    /** The heading of a cell that has one. */
+    String headingFor(String key) {
+      return heading == null || heading.isEmpty()
+          ? key.replaceAll("(?=[A-Z])", " ").toLowerCase(Locale.ROOT)
+          : heading;
+    }
+  }
 
   /** Adds a value. Anything that JSON has no form for, such as an address, becomes its text. */
   public Row put(String key, @Nullable Object value) {
     Object json = json(value);
-    return put(key, json, key.replaceAll("(?=[A-Z])", " ").toLowerCase(Locale.ROOT), text(json));
+    // An empty heading is made from the key when it is needed: a table may have 60,000 rows.
+    return put(key, json, "", text(json));
   }
 
   /** Adds a value with its own heading and text, such as a rate in bit/s shown as "54 Mbit/s". */
