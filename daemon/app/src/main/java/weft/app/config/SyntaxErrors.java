@@ -3,6 +3,7 @@ package weft.app.config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigOrigin;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -31,7 +32,24 @@ final class SyntaxErrors {
       message = message.substring(Math.min(message.length(), origin.description().length() + 2));
       place = origin.description().replaceFirst(": (\\d+)(-\\d+)?$", ":$1");
     }
-    String line = text.lines().skip(Math.max(0, number - 1)).findFirst().orElse("");
+    // After a key without a value, the parser takes the next line for one and stumbles there.
+    List<String> lines = text.lines().toList();
+    for (int earlier = Math.min(number - 1, lines.size()); earlier > 0; earlier--) {
+      String bare = lines.get(earlier - 1).replaceFirst("(#|//).*", "").strip();
+      if (bare.endsWith("=")) {
+        return new SettingsException(
+            file
+                + ":"
+                + earlier
+                + ": nothing follows \""
+                + shorten(bare)
+                + "\"; add the value, or remove the line");
+      }
+      if (!bare.isEmpty()) {
+        break;
+      }
+    }
+    String line = lines.stream().skip(Math.max(0, number - 1)).findFirst().orElse("");
     return new SettingsException(place + ": " + causeAndCure(shorten(line), message));
   }
 

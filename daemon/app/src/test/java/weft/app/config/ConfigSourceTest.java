@@ -60,6 +60,7 @@ class ConfigSourceTest {
         mistake("http.listen = [::1]:9090", "write \"[::1]:9090\""),
         mistake("interfaces { wg* {} }", ":2: this value needs quotes; write \"wg*\""),
         mistake("name = \"roof", ":2: a quote is never closed"),
+        mistake("mode =\n\n# a comment\nname = a", ":2: nothing follows \"mode =\""),
         mistake("olsr {", "the file ends too early"),
         mistake("}", ":2: this } closes nothing"),
         mistake("mode olsr\nname = a", "\"mode olsr\" has no value"),
