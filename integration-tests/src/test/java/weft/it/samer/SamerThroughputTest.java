@@ -1,6 +1,8 @@
 package weft.it.samer;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static weft.lab.demo.SamerDemo.ENDLESS;
+import static weft.lab.demo.SamerDemo.PAYLOAD;
 import static weft.lab.demo.SamerDemo.awaitNewFlows;
 
 import java.time.Duration;
@@ -20,17 +22,11 @@ import weft.lab.mesh.Machine;
 import weft.lab.system.Tool;
 import weft.lab.system.Wait;
 import weft.lab.topology.Topology;
-import weft.lab.traffic.Load;
 import weft.lab.traffic.Transfer;
 
 /** Real TCP flows on channels of limited airtime, whose busy time the daemons are told. */
 class SamerThroughputTest {
   @RegisterExtension static final Labs LABS = new Labs();
-
-  private static final Load ENDLESS = Load.tcp(300);
-
-  /** The share of a full Ethernet frame that is TCP payload. */
-  private static final double PAYLOAD = 1448.0 / 1514;
 
   @BeforeAll
   static void needIperf() {

@@ -22,6 +22,12 @@ import weft.lab.traffic.Transfer;
 
 /** SAMER follows free spectrum: around its own load, a stranger's, and a primary user. */
 public final class SamerDemo implements Demo {
+  /** A TCP flow that runs until it is closed. */
+  public static final Load ENDLESS = Load.tcp(600);
+
+  /** The share of a full Ethernet frame that is TCP payload. */
+  public static final double PAYLOAD = 1448.0 / 1514;
+
   private static final AtomicInteger LOOKUPS = new AtomicInteger();
 
   /** Figure 2 of the SAMER report, with a host behind either end, so that flows are forwarded. */
@@ -114,14 +120,30 @@ public final class SamerDemo implements Demo {
     awaitNewFlows(source, "server", "w");
 
     stage.step("One TCP flow fills the short path; it stays there, and new flows turn to z");
-    Transfer first = lab.machine("client").send("server", Load.tcp(14)).awaitStart();
-    awaitNewFlows(source, "server", "z");
-    stage.show(source, "weft", "explain", "10.80.2.2");
+    try (Transfer first = lab.machine("client").send("server", ENDLESS).awaitStart()) {
+      awaitNewFlows(source, "server", "z");
+      stage.show(source, "weft", "explain", "10.80.2.2");
 
-    stage.step("A second flow starts");
-    double second = lab.machine("client").send("server", Load.tcp(11)).result().mbit();
-    double together = first.result().mbit() + second;
-    stage.say("first flow %.1f Mbit/s, second flow %.1f Mbit/s", together - second, second);
+      stage.step("A second flow starts");
+      try (Transfer second = lab.machine("client").send("server", ENDLESS).awaitStart()) {
+        Wait.pause(Duration.ofSeconds(2));
+        measure(stage, lab.node("d"));
+      }
+    }
+  }
+
+  /** Counts what arrives on both paths during the same five seconds. */
+  private static void measure(Stage stage, LabNode end) {
+    long start = System.nanoTime();
+    long shortBytes = end.bytes("ch40").received();
+    long longBytes = end.bytes("ch52").received();
+    Wait.pause(Duration.ofSeconds(5));
+    shortBytes = end.bytes("ch40").received() - shortBytes;
+    longBytes = end.bytes("ch52").received() - longBytes;
+    double mbitPerByte = PAYLOAD * 8e3 / (double) (System.nanoTime() - start);
+    double viaW = mbitPerByte * (double) shortBytes;
+    double together = viaW + mbitPerByte * (double) longBytes;
+    stage.say("%.1f Mbit/s of payload through w, and %.1f through z and x", viaW, together - viaW);
     stage.say("together %.1f Mbit/s, where the short path alone has 8", together);
     if (together <= 8) {
       throw Refusal.failed(
