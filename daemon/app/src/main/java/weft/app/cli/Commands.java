@@ -56,6 +56,7 @@ public final class Commands {
     commands.put("reload", ReloadCommand::new);
     commands.put("confirm", ConfirmCommand::new);
     commands.put("restart", RestartCommand::new);
+    commands.put("clean", CleanCommand::new);
     commands.put("spectrum", SpectrumCommand::new);
     for (CommandPlugin plugin : ServiceLoader.load(CommandPlugin.class)) {
       commands.putIfAbsent(plugin.name(), plugin::command);

@@ -123,6 +123,7 @@ public final class Daemon implements DaemonAccess {
             + source
             + "; its control socket is "
             + first.control().socket());
+    state.saveProtocol(first.kernel().protocol());
     state.start();
     // The kernel layer has already posted the interfaces, which the sources will ask for.
     protocol.settle();
@@ -246,6 +247,7 @@ public final class Daemon implements DaemonAccess {
           return next;
         });
     Logging.level(next.logLevel());
+    state.saveProtocol(next.kernel().protocol());
     state.moveTo(next.stateDir());
     services.configure(next);
     systemd.status("mode " + next.router().modeName());

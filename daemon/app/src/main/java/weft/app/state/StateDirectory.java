@@ -3,6 +3,7 @@ package weft.app.state;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import weft.app.log.Journal;
@@ -18,6 +19,7 @@ public final class StateDirectory {
   private final StateFile sysctls;
   private final StateFile uplinks;
   private final StateFile trial;
+  private final StateFile kernel;
   private final Semaphore changes = new Semaphore(0);
   private final Thread writer = new Thread(this::keepWriting, "state");
   private volatile Path directory;
@@ -30,6 +32,7 @@ public final class StateDirectory {
     sysctls = new StateFile(directory, "sysctls.state", journal);
     uplinks = new StateFile(directory, "uplinks.state", journal);
     trial = new StateFile(directory, "trial.state", journal);
+    kernel = new StateFile(directory, "kernel.state", journal);
     writer.setDaemon(true);
   }
 
@@ -67,6 +70,16 @@ public final class StateDirectory {
     trial.write();
   }
 
+  /** The protocol number of the last run's routes, whatever the configuration says by now. */
+  public Optional<String> protocol() {
+    return Optional.ofNullable(kernel.entries().get("protocol"));
+  }
+
+  public void saveProtocol(int number) {
+    kernel.set(Map.of("protocol", Integer.toString(number)));
+    changes.release();
+  }
+
   /** It writes before it returns, since a sysctl's old value must be safe before it is changed. */
   public Kernel.Store kernelStore() {
     return new Kernel.Store() {
@@ -101,7 +114,7 @@ public final class StateDirectory {
         changes.tryAcquire(RETRY_SECONDS, TimeUnit.SECONDS);
         changes.drainPermits();
         last = closing;
-        for (StateFile file : List.of(router, sysctls, uplinks, trial)) {
+        for (StateFile file : List.of(router, sysctls, uplinks, trial, kernel)) {
           file.moveTo(directory);
           file.write();
         }
