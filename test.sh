@@ -43,4 +43,4 @@ if command -v shellcheck >/dev/null; then
 fi
 
 # Each module is packaged before the next is tested, so the integration tests find the assembly.
-exec mvn -B --no-transfer-progress -Plint clean verify "$@"
+exec mvn -B --no-transfer-progress -Plint,dist clean verify "$@"

@@ -22,6 +22,12 @@
       <version>1.5.1</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.testcontainers</groupId>
+      <artifactId>testcontainers</artifactId>
+      <version>2.0.5</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -32,6 +38,13 @@
           <!-- The cores belong to the daemons under test, not to the optimising compiler. -->
           <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
           <runOrder>alphabetical</runOrder>
+          <!-- The tests start an engine of their own, which pulls no image. -->
+          <environmentVariables>
+            <DOCKER_HOST>unix:///run/weft-test-docker/docker.sock</DOCKER_HOST>
+            <TESTCONTAINERS_RYUK_DISABLED>true</TESTCONTAINERS_RYUK_DISABLED>
+            <TESTCONTAINERS_CHECKS_DISABLE>true</TESTCONTAINERS_CHECKS_DISABLE>
+            <TESTCONTAINERS_HOST_OVERRIDE>127.0.0.1</TESTCONTAINERS_HOST_OVERRIDE>
+          </environmentVariables>
         </configuration>
         <executions>
           <execution>

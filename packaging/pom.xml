@@ -86,4 +86,35 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The tarball and the Debian packages, in target/dist. -->
+    <profile>
+      <id>dist</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>dist</id>
+                <phase>package</phase>
+                <goals><goal>exec</goal></goals>
+                <configuration>
+                  <executable>sh</executable>
+                  <arguments>
+                    <argument>${project.basedir}/make-dist</argument>
+                    <argument>${project.version}</argument>
+                    <argument>${project.build.directory}/dist</argument>
+                  </arguments>
+                  <environmentVariables><JAVA_HOME>${java.home}</JAVA_HOME></environmentVariables>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>
