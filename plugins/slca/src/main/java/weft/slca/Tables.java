@@ -42,7 +42,7 @@ final class Tables {
 
   /** Links that have left the newest view are skipped; the next plan is on its way. */
   void contribute(Plan plan, MeshView newest, int maxPrefixMeters, Forwarding forwarding) {
-    Map<Arc, Arc> current = new IdentityHashMap<>();
+    IdentityHashMap<Arc, Arc> current = new IdentityHashMap<>();
     Graph graph = plan.view().graph();
     for (Arc arc : graph.from(plan.view().self())) {
       current.put(arc, Exit.of(graph, arc).arc(newest.graph(), newest.self()));

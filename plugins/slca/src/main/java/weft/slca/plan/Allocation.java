@@ -6,7 +6,6 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Predicate;
 import weft.core.graph.Arc;
 import weft.core.graph.Graph;
 import weft.core.graph.ShortestPaths;
@@ -73,13 +72,11 @@ public final class Allocation {
     }
     List<Integer> sources = nodes(conversation.from(), conversation.to());
     List<Integer> targets = nodes(conversation.to(), conversation.from());
-    Predicate<Arc> carries = arc -> !conversation.to().v6() || arc.carriesV6();
-    List<Arc> path =
-        cheapest(
-            sources, targets, carries.and(arc -> residuals.freeBps(arc) >= reservation.rateBps()));
+    boolean v6 = conversation.to().v6();
+    List<Arc> path = cheapest(sources, targets, v6, reservation.rateBps());
     boolean fits = !path.isEmpty();
     if (!fits) {
-      path = cheapest(sources, targets, carries);
+      path = cheapest(sources, targets, v6, 0);
     }
     if (path.isEmpty()) {
       return Grant.without(reservation, Grant.State.NO_PATH);
@@ -101,11 +98,12 @@ public final class Allocation {
   }
 
   /** The cheapest path from any source to any target; empty if none, or if none is needed. */
-  private List<Arc> cheapest(List<Integer> sources, List<Integer> targets, Predicate<Arc> usable) {
+  private List<Arc> cheapest(
+      List<Integer> sources, List<Integer> targets, boolean v6, long neededBps) {
     if (sources.size() > targets.size()) {
       // Costs are equal both ways, so search from the end that fewer nodes announce.
       List<Arc> path = new ArrayList<>();
-      cheapest(targets, sources, usable).forEach(arc -> path.add(0, residuals.back(arc)));
+      cheapest(targets, sources, v6, neededBps).forEach(arc -> path.add(0, residuals.back(arc)));
       return path;
     }
     List<Arc> best = List.of();
@@ -115,7 +113,10 @@ public final class Allocation {
           new ShortestPaths(
               graph,
               source,
-              arc -> usable.test(arc) ? residuals.roundTripCost(arc) : ShortestPaths.UNUSABLE);
+              arc ->
+                  !v6 || arc.carriesV6()
+                      ? residuals.roundTripCost(arc, neededBps)
+                      : ShortestPaths.UNUSABLE);
       for (int target : targets) {
         if (paths.cost(target) < least) {
           least = paths.cost(target);

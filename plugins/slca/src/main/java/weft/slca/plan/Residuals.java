@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import weft.core.graph.Arc;
 import weft.core.graph.Graph;
+import weft.core.graph.ShortestPaths;
 import weft.core.net.LinkMetrics;
 import weft.slca.bulletin.Exit;
 
@@ -44,10 +45,11 @@ public final class Residuals {
     return account(arc).cost;
   }
 
-  /** The cost of an arc and of the way back, which a reservation uses alike. */
-  public long roundTripCost(Arc arc) {
+  /** The cost of an arc and of the way back, which a reservation uses alike, if both have room. */
+  long roundTripCost(Arc arc, long neededBps) {
     Account account = account(arc);
-    return account.cost + account.back.cost;
+    boolean room = account.freeBps >= neededBps && account.back.freeBps >= neededBps;
+    return room ? account.cost + account.back.cost : ShortestPaths.UNUSABLE;
   }
 
   /** What can still be reserved in both directions of an arc's link. */
