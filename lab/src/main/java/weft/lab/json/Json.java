@@ -50,7 +50,8 @@ public record Json(@Nullable Object value, String place) {
         (at == null ? "" : "line " + at.getLineNr() + ", column " + at.getColumnNr() + ": ")
             + "not valid JSON: "
             + cause.replaceFirst(
-                "(?s)( \\((start marker|for \\w+ starting) at|, from `|\n).*", ""));
+                "(?s)( \\((start marker|for \\w+ starting) at|, from `|: enable `| \\(not recognized as|\n).*",
+                ""));
   }
 
   /** A field of an object; a missing one is not {@link #present}. */

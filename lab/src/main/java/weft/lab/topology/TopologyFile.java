@@ -95,8 +95,8 @@ public final class TopologyFile {
     }
     String text = HTTP_HEAD.matcher(UserText.decode(bytes)).replaceFirst("");
     String start = text.stripLeading();
-    return (start.startsWith("{") || start.startsWith("[")) && FOREIGN.matcher(text).find()
-        ? Optional.of(text)
-        : Optional.empty();
+    boolean json =
+        start.startsWith("{") || start.startsWith("[") || file.toString().endsWith(".json");
+    return json && FOREIGN.matcher(text).find() ? Optional.of(text) : Optional.empty();
   }
 }
