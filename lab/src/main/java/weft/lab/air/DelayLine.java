@@ -3,6 +3,7 @@ package weft.lab.air;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Queue;
+import weft.core.net.Bytes;
 import weft.lab.system.LibC;
 import weft.lab.system.Namespace;
 import weft.lab.system.Wait;
@@ -12,7 +13,7 @@ final class DelayLine implements AutoCloseable {
   private static final int MAX_FRAMES = 20_000;
   private static final long IDLE_NANOS = 50_000_000;
 
-  private record Held(long dueNanos, byte[] frame) {}
+  private record Held(long dueNanos, Bytes frame) {}
 
   private final Tap tap;
   private final Thread thread;
@@ -35,11 +36,12 @@ final class DelayLine implements AutoCloseable {
       Held next = held.peek();
       long waitNanos = next == null ? IDLE_NANOS : next.dueNanos() - System.nanoTime();
       if (waitNanos <= 0) {
-        tap.write(held.remove().frame());
+        tap.write(held.remove().frame().toArray());
       } else {
         tap.read(Math.min(waitNanos, IDLE_NANOS))
             .filter(frame -> held.size() < MAX_FRAMES)
-            .ifPresent(frame -> held.add(new Held(System.nanoTime() + delayNanos, frame)));
+            .ifPresent(
+                frame -> held.add(new Held(System.nanoTime() + delayNanos, Bytes.wrap(frame))));
       }
     }
   }

@@ -12,7 +12,7 @@ import weft.lab.topology.Topology;
 record Contender(String name, Daemon daemon, String config) {
   private static final String NO_FISHEYE = "LinkQualityFishEye 0\n";
   private static final String QUICK_HELLOS =
-      "InterfaceDefaults {\n  HelloInterval 0.5\n  HelloValidityTime 2.0\n}";
+      "InterfaceDefaults {\n  HelloInterval 0.5\n  HelloValidityTime 2.0\n  TcInterval 1.25\n}";
 
   /** Weft in each mode at hand, then the peers at their defaults and tuned for speed. */
   static List<Contender> all() {
