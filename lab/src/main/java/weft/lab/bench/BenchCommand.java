@@ -95,9 +95,6 @@ public final class BenchCommand implements Callable<Integer> {
     List<Contender> contenders = contenders();
     Privilege.require();
     Tool.BASICS.forEach(Tool::require);
-    if (chosen.contains(Scenario.SOAK)) {
-      Tool.IPERF3.require();
-    }
     Disk.get(() -> Files.createDirectories(out));
     List<Result> results = new ArrayList<>();
     for (Scenario scenario : chosen) {

@@ -10,8 +10,6 @@ import weft.lab.system.Job;
 import weft.lab.system.Wait;
 import weft.lab.topology.Link;
 import weft.lab.topology.Topology;
-import weft.lab.traffic.Load;
-import weft.lab.traffic.Transfer;
 
 /** Conditions under which a daemon that heals quickly might raise false alarms, or a storm. */
 final class Strain {
@@ -48,13 +46,9 @@ final class Strain {
       for (int core = 0; core < Runtime.getRuntime().availableProcessors(); core++) {
         lab.node("clean1").spawn(List.of("sh", "-c", "while :; do :; done"));
       }
-      Load flood = Load.udp(12, (int) method.soak().toSeconds()).with("--bidir");
-      try (Transfer transfer = lab.node("saturated1").send("saturated2", flood)) {
-        Wait.pause(method.soak().minusSeconds(1));
-        if (!transfer.running()) {
-          transfer.result();
-        }
-      }
+      lab.own(() -> new Flood(lab.node("saturated1"), lab.node("saturated2"), 12));
+      lab.own(() -> new Flood(lab.node("saturated2"), lab.node("saturated1"), 12));
+      Wait.pause(method.soak());
       lab.checkDaemons();
       metrics.forEach(
           (pair, metric) ->
