@@ -51,6 +51,9 @@ final class RacarpMode implements Mode {
   /** How long paths from before a restart may wait for their links to be known again. */
   private static final long RELINK_GRACE = 3 * Nanos.SECOND;
 
+  /** How long a relay leaves a broken route to its source, which may have a backup. */
+  private static final long SOURCES_TURN = 500 * Nanos.MILLISECOND;
+
   private final Node node;
   private final Links links;
   private final Origins origins;
@@ -204,13 +207,23 @@ final class RacarpMode implements Mode {
       // It met the covering route just before the new one was in place.
       table.use(route);
       node.host().inject(ipPacket);
-    } else {
-      if (route != null && origins.match(packet.source(), 1) == null) {
-        // RFC 3561, section 6.11, case (ii): a neighbour has missed the error.
-        errors.report(route);
+    } else if (route != null && cameFromMesh(packet)) {
+      // RFC 3561, section 6.11, case (ii): a neighbour has not had the error.
+      errors.report(route);
+      if (node.now() - route.lifetime().brokenAt() < SOURCES_TURN) {
+        node.count("racarp.packets.stranded");
+      } else {
+        searches.hold(packet);
       }
+    } else {
       searches.hold(packet);
     }
+  }
+
+  private boolean cameFromMesh(IpPacket packet) {
+    Address source = packet.source();
+    return origins.match(source, 1) == null
+        && (node.coverage().shortestLength(source) > 0 || !table.covering(source, 1).isEmpty());
   }
 
   @Override

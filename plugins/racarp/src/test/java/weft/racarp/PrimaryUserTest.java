@@ -12,6 +12,7 @@ import weft.core.net.Scope;
 import weft.core.spectrum.Reading;
 import weft.core.time.Nanos;
 import weft.core.virtual.VirtualInterface;
+import weft.core.virtual.Walk;
 import weft.racarp.wire.Message.RouteError;
 import weft.racarp.wire.Message.RouteReply;
 import weft.racarp.wire.Message.RouteRequest;
@@ -121,6 +122,10 @@ class PrimaryUserTest {
     assertThat(scene.path("s", "d")).isEqualTo("s a b c d");
     scene.clear();
     primary(scene, "b", "ch1", true);
+    // A packet that is under way meets the broken route at a, which must not search for it.
+    scene.run(0.0003);
+    scene.send("s", "d");
+    assertThat(scene.walks).last().matches(walk -> walk.outcome() == Walk.Outcome.CAPTURED);
     scene.run(0.01);
     assertThat(scene.path("s", "d")).isEqualTo("s x d");
     scene.run(45);

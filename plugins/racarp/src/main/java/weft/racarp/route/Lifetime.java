@@ -8,6 +8,7 @@ public final class Lifetime {
   private long usedUntil = Nanos.LONG_AGO;
   private long leasedUntil = Nanos.LONG_AGO;
   private long reliedOnUntil = Nanos.LONG_AGO;
+  private long brokenAt = Nanos.LONG_AGO;
   private boolean leaseDue;
 
   Lifetime() {}
@@ -52,6 +53,15 @@ public final class Lifetime {
   /** Until when a neighbour may still send packets here for a route that is lost. */
   long reliedOnUntil() {
     return reliedOnUntil;
+  }
+
+  /** When the route last lost its last path, other than by expiry. */
+  public long brokenAt() {
+    return brokenAt;
+  }
+
+  void broke(long now) {
+    brokenAt = now;
   }
 
   void relyOn(long until) {

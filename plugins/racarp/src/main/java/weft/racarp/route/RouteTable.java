@@ -192,6 +192,9 @@ public final class RouteTable {
     if (!before.isEmpty() && !route.live()) {
       route.renumber(route.sequence() + 1, node.now());
       lose(route);
+      if (why != Path.State.EXPIRED) {
+        route.lifetime().broke(node.now());
+      }
     }
     noteChange(route, before);
   }
