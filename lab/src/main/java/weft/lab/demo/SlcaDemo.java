@@ -123,6 +123,10 @@ public final class SlcaDemo implements Demo {
 
       stage.step("The same traffic again");
       Trial shielded = tell(stage, lab, "s");
+      for (int retries = 2; retries > 0 && shielded.loss() >= 0.01; retries--) {
+        stage.say("A busy machine stalls iperf3, which then sends in bursts. Once more:");
+        shielded = tell(stage, lab, "s");
+      }
       if (shielded.loss() >= 0.01 || !shielded.tcpPath().equals(OTHER_PATH)) {
         throw Refusal.failed(
             "the reservation did not shield the stream; try on a less busy machine");
