@@ -139,7 +139,10 @@ public final class Floods {
       Advert advert = table.offer(back, flood.fresh);
       outbox.reply(
           route.best().link(),
-          advert.reply(request.originator(), request.destination(), List.of()));
+          advert.reply(
+              /* destination= */ request.originator(),
+              /* originator= */ request.destination(),
+              List.of()));
     }
     flood.answer = route.prefix();
     return true;
