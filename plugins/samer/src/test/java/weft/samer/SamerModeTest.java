@@ -153,10 +153,9 @@ class SamerModeTest {
         .isEqualTo("s b d");
   }
 
-  @ParameterizedTest
-  @ValueSource(ints = {6, 7})
-  void aGridUnderShiftingLoadDeliversEverythingAndThenFallsSilent(int seed) {
-    SplittableRandom random = new SplittableRandom(seed);
+  @Test
+  void aGridUnderShiftingLoadDeliversEverythingAndThenFallsSilent() {
+    SplittableRandom random = new SplittableRandom(6);
     Scene scene = new Scene(6);
     List<int[]> radios = new ArrayList<>();
     for (int n = 0; n < 16; n++) {

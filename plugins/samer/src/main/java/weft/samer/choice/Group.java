@@ -14,7 +14,7 @@ final class Group {
   /** A flow that has just begun is not in the counts yet, so a former choice stays this long. */
   private static final long GRACE_NANOS = Nanos.SECOND;
 
-  final int number;
+  int number;
   List<Plan.Route> routes;
 
   /** The neighbour that new flows go to. */
@@ -72,6 +72,15 @@ final class Group {
     boolean changed = !next.equals(hops);
     hops = next;
     return changed;
+  }
+
+  /** Whether its one neighbour has more radios now than when the members were last written. */
+  boolean gainedRadio(Outlets outlets) {
+    Outlet outlet = outlets.to(chosen);
+    return draining.isEmpty()
+        && outlet != null
+        && !hops.isEmpty()
+        && outlet.hops().size() > hops.size();
   }
 
   boolean holds(Address neighbor) {

@@ -98,6 +98,10 @@ public final class Groups {
     changed |= merge();
     sidesteps.clear();
     for (Group group : groups) {
+      if (group.gainedRadio(outlets)) {
+        // Flows that crowded onto the other radios would stay there; a new group has no pins.
+        group.number = numbers.getAsInt();
+      }
       changed |= group.weigh(outlets);
       noteSidesteps(group);
     }

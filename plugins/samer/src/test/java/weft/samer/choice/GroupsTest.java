@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import weft.core.forwarding.ForwardingState;
 import weft.core.forwarding.NextHop;
 import weft.core.forwarding.Target;
+import weft.core.mode.LocalLink;
 import weft.core.net.Address;
 import weft.core.net.Prefix;
 import weft.core.net.Scope;
@@ -96,6 +97,20 @@ class GroupsTest {
 
     pair.tick(radio -> radio == 1 ? 75 : 0);
     assertThat(hops(pair.state(), 1)).containsExactly(hop(1, 1, 128), hop(2, 1, 256));
+  }
+
+  @Test
+  void aRadioThatComesBackGetsItsShareOfTheRunningFlows() {
+    Bench pair = new Bench(new Networks(2).link(0, 1, 10).link(0, 1, 10).view(0));
+    LocalLink second = pair.links.remove(1);
+    pair.tick(radio -> 0);
+    int crowded = group(pair.state(), 1);
+
+    pair.links.add(second);
+    pair.tick(radio -> 0);
+
+    assertThat(hops(pair.state(), 1)).containsExactly(hop(1, 1, 256), hop(2, 1, 256));
+    assertThat(group(pair.state(), 1)).isNotEqualTo(crowded);
   }
 
   @Test
