@@ -78,7 +78,7 @@ public final class PingStream implements AutoCloseable {
   /** Waits until this many more requests have been sent. */
   public PingStream awaitSent(int count) {
     int last = sent() + count;
-    Duration limit = Wait.PATIENCE.plusNanos(2 * count * intervalNanos);
+    Duration limit = Wait.PATIENCE.plusNanos(2L * count * intervalNanos);
     Wait.until(count + " requests to " + target, limit, () -> sent() >= last);
     return this;
   }
