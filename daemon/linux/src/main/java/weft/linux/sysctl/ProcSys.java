@@ -43,8 +43,13 @@ final class ProcSys {
     }
   }
 
+  /** It is tried, since access(2) leaves out the capabilities of any user but root. */
   boolean writable(String key) {
-    return file(key).canWrite();
+    try (FileOutputStream unused = new FileOutputStream(file(key))) {
+      return true;
+    } catch (IOException refused) {
+      return false;
+    }
   }
 
   boolean write(String key, int value) {
