@@ -56,7 +56,7 @@ public final class Improvements {
   }
 
   private boolean slow(Route route, int ttl) {
-    return route.live() && route.best().cost() > 3 * (ttl + 1) * links.lowestCost() / 2;
+    return route.live() && route.best().cost() > 3L * (ttl + 1) * links.lowestCost() / 2;
   }
 
   /** A private address is more likely in a network that a node announces than behind a gateway. */
