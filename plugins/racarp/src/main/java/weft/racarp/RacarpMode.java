@@ -245,7 +245,7 @@ final class RacarpMode implements Mode {
   private void settle() {
     reportLosses();
     // Upkeep visits every route, so a large table gets it less often.
-    upkeepTimer.within(UPKEEP_DELAY + table.all().size() * 20 * Nanos.MICROSECOND);
+    upkeepTimer.within(UPKEEP_DELAY + table.all().size() * 20L * Nanos.MICROSECOND);
   }
 
   private void reportLosses() {
