@@ -28,7 +28,6 @@ import weft.core.wire.WeftHello;
 public final class Link {
   private static final long ONE_WAY_WARNING_AFTER = 20 * Nanos.SECOND;
   private static final long OLSRD_WINDOW = 32 * Nanos.SECOND;
-  private static final long SURGE_FLOOR_BYTES = 20_000;
 
   private final Node node;
   private final MeshInterface local;
@@ -42,8 +41,9 @@ public final class Link {
   private final RateMeter rateMeter;
   private final Timer timer;
   private long heardAt;
-  private long lastSampleBytes;
+
   private State state = State.ONE_WAY;
+  // It outlasts a spell of being down, so that a flap alone moves no figure.
   private Advert.@Nullable Link advertised;
 
   /** How a link stands; the first reason that applies. */
@@ -117,7 +117,7 @@ public final class Link {
 
   /** The damped figures that the mesh is told; null unless the link is up. */
   public Advert.@Nullable Link advertised() {
-    return advertised;
+    return up() ? advertised : null;
   }
 
   /** The present figures. */
@@ -223,12 +223,7 @@ public final class Link {
 
   /** Takes the running count of the data sent over it. */
   void sent(long totalBytes) {
-    long bytes = load.sample(totalBytes, node.now());
-    if (bytes > SURGE_FLOOR_BYTES && bytes > 2 * lastSampleBytes) {
-      local.expectDelay();
-    }
-    lastSampleBytes = bytes;
-    if (bytes > 0) {
+    if (load.sample(totalBytes, node.now()) > 0) {
       liveness.carriedData();
     }
     if (node.settings().measures(Traits.Measure.LOAD)) {
@@ -272,7 +267,6 @@ public final class Link {
     liveness.stop();
     rateMeter.stop();
     moveTo(State.LOST);
-    advertised = null;
   }
 
   /** Derives the state and the advertised figures from all that is known now. */
@@ -285,7 +279,7 @@ public final class Link {
     LinkMetrics measured = measured();
     State next = judge(measured);
     Advert.Link told = advertised;
-    advertised = next == State.UP ? advertisement(told, measured) : null;
+    advertised = next == State.UP ? advertisement(told, measured) : told;
     if (next != state) {
       moveTo(next);
       wake();

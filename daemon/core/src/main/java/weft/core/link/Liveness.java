@@ -21,8 +21,8 @@ final class Liveness {
   private static final long BUSY_HOLD = 1500 * Nanos.MILLISECOND;
   private static final long SURGE_HOLD = 1500 * Nanos.MILLISECOND;
   private static final long SURGE_PATIENCE = Nanos.SECOND;
-  private static final long MAX_EXTRA_PATIENCE = 2 * Nanos.SECOND;
-  private static final long EXTRA_PATIENCE_LIFETIME = 10 * Nanos.MINUTE;
+  private static final long MAX_PATIENCE_FROM_SILENCE = 3 * Nanos.SECOND;
+  private static final long SILENCE_HALF_LIFE = 2 * Nanos.MINUTE;
   private static final long RETRY_PAUSE = 250 * Nanos.MILLISECOND;
   private static final int ANSWERS_TO_RECOVER = 3;
   private static final int FIRST_RTT_SAMPLES = 5;
@@ -44,7 +44,8 @@ final class Liveness {
   private long downAt = Nanos.LONG_AGO;
   private int answersWhileDown;
   private boolean blocked;
-  private long extraPatience;
+  private long longestSilence;
+  private long longestSilenceAt;
 
   Liveness(Node node, Link link) {
     this.node = node;
@@ -127,23 +128,36 @@ final class Liveness {
       loss = (1 - (1 - loss) * Math.pow(63.0 / 64, step - 1)) * 63 / 64;
       lastAnswered = reply.sequence();
     }
+    if (down) {
+      recover(reply);
+    } else if (unanswered > 0 && roundTrips.count() > 1) {
+      survivedSilence();
+    }
     unanswered = 0;
     verifying = false;
     blocked = false;
-    if (down) {
-      recover(reply);
-    }
     link.refresh();
   }
 
   private void recover(Probe.EchoReply reply) {
-    if (reply.sentNanos() <= downAt && answersWhileDown == 0) {
+    // A failure that mends itself before the first retry was a full queue or a busy neighbour.
+    if (reply.sentNanos() <= downAt + RETRY_PAUSE * 3 / 2 && answersWhileDown == 0) {
       node.counters().count("links.false-alarms");
-      extraPatience =
-          Math.min(MAX_EXTRA_PATIENCE, 2 * (extraPatience + node.now() - downAt) + timeout());
+      survivedSilence();
     }
     down = ++answersWhileDown < ANSWERS_TO_RECOVER;
     wake();
+  }
+
+  private void survivedSilence() {
+    longestSilence = Math.max(rememberedSilence(), node.now() - unansweredSince);
+    longestSilenceAt = node.now();
+  }
+
+  private long rememberedSilence() {
+    return (long)
+        (longestSilence
+            * Math.pow(0.5, (double) (node.now() - longestSilenceAt) / SILENCE_HALF_LIFE));
   }
 
   private void tick() {
@@ -212,16 +226,12 @@ final class Liveness {
   }
 
   private long patience() {
-    long now = node.now();
-    if (now - downAt > EXTRA_PATIENCE_LIFETIME) {
-      extraPatience = 0;
-    }
-    // The first unicast may wait for ARP, and the delay is still unknown.
-    boolean unsure = now < surgeUntil || roundTrips.count() == 0;
-    return timeout() + 2 * roundTrips.max() + extraPatience + (unsure ? SURGE_PATIENCE : 0);
-  }
 
-  private long timeout() {
-    return node.settings().healing().timeoutNanos();
+    // The first unicast may wait for ARP, and the delay is still unknown.
+    boolean unsure = node.now() < surgeUntil || roundTrips.count() == 0;
+    long byDelay = node.settings().healing().timeoutNanos() + 2 * roundTrips.max();
+    // Queues and busy processors lose answers in runs, which the average loss does not foretell.
+    long bySilence = Math.min(MAX_PATIENCE_FROM_SILENCE, 3 * rememberedSilence());
+    return Math.max(byDelay, bySilence) + (unsure ? SURGE_PATIENCE : 0);
   }
 }

@@ -46,6 +46,9 @@ public final class MeshInterface {
   /** How long a silenced interface may still tell its neighbours so. */
   private static final long LAST_WORDS = 30 * Nanos.MILLISECOND;
 
+  /** Less than this in one traffic sample fills no queue. */
+  private static final long SURGE_FLOOR_BYTES = 20_000;
+
   private final Node node;
   private final Neighborhood neighborhood;
   private final int id;
@@ -63,6 +66,7 @@ public final class MeshInterface {
   private long trainSentAt = Nanos.LONG_AGO;
   private long ownBytes;
   private long dataBytes;
+  private long lastSampleBytes;
   private int busyLinks;
 
   MeshInterface(
@@ -293,8 +297,13 @@ public final class MeshInterface {
   void sample(TrafficSample sample) {
     TrafficSample.Totals totals = sample.interfaces().get(name());
     if (totals != null) {
-      received.sample(totals.received(), node.now());
-      dataBytes += Math.max(0, sent.sample(totals.sent(), node.now()) - ownBytes);
+      long out = Math.max(0, sent.sample(totals.sent(), node.now()) - ownBytes);
+      long both = out + received.sample(totals.received(), node.now());
+      if (both > SURGE_FLOOR_BYTES && both > 2 * lastSampleBytes) {
+        expectDelay();
+      }
+      lastSampleBytes = both;
+      dataBytes += out;
     }
     ownBytes = 0;
     Map<NextHop, Long> byNextHop = sample.nextHops();
