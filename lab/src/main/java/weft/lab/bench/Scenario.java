@@ -4,8 +4,8 @@ import weft.lab.topology.Daemon;
 
 /** One experiment, in a lab of its own for each contender. */
 enum Scenario {
-  GRID("4×4 grid, silent cut"),
-  RING("Ring of 12, silent cut"),
+  GRID("4×4 grid"),
+  RING("Ring of 12"),
   CARRIER("Wired 4×4 grid, carrier loss"),
   SOAK("Routes lost while all cores are busy"),
   CROWD("40 nodes on one lossy 2 Mbit/s channel"),

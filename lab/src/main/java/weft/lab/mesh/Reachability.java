@@ -51,9 +51,10 @@ final class Reachability {
     }
     Wait.pause(ROUND.multipliedBy(1 + sent / PINGS_PER_ROUND));
     for (Asker asker : askers) {
-      OptionalInt reply;
-      while ((reply = asker.socket().receive(0)).isPresent()) {
+      OptionalInt reply = asker.socket().receive(0);
+      while (reply.isPresent()) {
         asker.unanswered().clear(reply.getAsInt());
+        reply = asker.socket().receive(0);
       }
     }
     return askers.stream().allMatch(asker -> asker.unanswered().isEmpty());
