@@ -71,25 +71,35 @@ public final class Graph {
     return outgoing.stream().flatMap(List::stream);
   }
 
-  /** The part that {@code start} reaches over the arcs that pass a test, numbered anew. */
-  public Graph component(int start, Predicate<Arc> usable) {
-    BitSet reached = new BitSet();
+  /** The nodes that {@code start} reaches over the arcs that pass a test. */
+  public BitSet reachable(int start, Predicate<Arc> usable) {
+    BitSet reached = new BitSet(size());
     int[] queue = new int[size()];
     int end = 0;
-    boolean whole = true;
+
     queue[end++] = start;
     reached.set(start);
     for (int head = 0; head < end; head++) {
       for (Arc arc : from(queue[head])) {
-        if (!usable.test(arc)) {
-          whole = false;
-        } else if (!reached.get(arc.to())) {
+        if (!reached.get(arc.to()) && usable.test(arc)) {
           reached.set(arc.to());
           queue[end++] = arc.to();
         }
       }
     }
-    return whole && end == size() ? this : restrictedTo(reached, usable);
+    return reached;
+  }
+
+  /** The {@link #reachable} part, with only the arcs that pass, numbered anew. */
+  public Graph component(int start, Predicate<Arc> usable) {
+    BitSet reached = reachable(start, usable);
+    boolean whole = reached.cardinality() == size();
+    for (int node = 0; whole && node < size(); node++) {
+      for (Arc arc : from(node)) {
+        whole &= usable.test(arc);
+      }
+    }
+    return whole ? this : restrictedTo(reached, usable);
   }
 
   private Graph restrictedTo(BitSet kept, Predicate<Arc> usable) {

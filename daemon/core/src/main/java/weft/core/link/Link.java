@@ -181,6 +181,9 @@ public final class Link {
 
   void heardHello(int packetSequence, Message message, Hello hello, @Nullable WeftHello extension) {
     boolean restarted = !foreign() && !sameRun(extension);
+    if (restarted) {
+      liveness.expectSlowStart();
+    }
     if (restarted || state == State.LOST) {
       losses.resynchronize();
     }

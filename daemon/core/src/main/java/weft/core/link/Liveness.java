@@ -21,6 +21,11 @@ final class Liveness {
   private static final long BUSY_HOLD = 1500 * Nanos.MILLISECOND;
   private static final long SURGE_HOLD = 1500 * Nanos.MILLISECOND;
   private static final long SURGE_PATIENCE = Nanos.SECOND;
+  private static final long STARTING_HOLD = 5 * Nanos.SECOND;
+
+  /** Where no other way exists, a quick verdict gains nothing and a false one loses packets. */
+  private static final long ONLY_WAY_PATIENCE = 2 * Nanos.SECOND;
+
   private static final long MAX_PATIENCE_FROM_SILENCE = 3 * Nanos.SECOND;
   private static final long SILENCE_HALF_LIFE = 2 * Nanos.MINUTE;
   private static final long RETRY_PAUSE = 250 * Nanos.MILLISECOND;
@@ -79,7 +84,12 @@ final class Liveness {
 
   /** A burst is filling the queues, so answers may be later than any so far. */
   void expectDelay() {
-    surgeUntil = node.now() + SURGE_HOLD;
+    surgeUntil = Math.max(surgeUntil, node.now() + SURGE_HOLD);
+  }
+
+  /** The neighbour has just restarted, and a process that is still starting answers late. */
+  void expectSlowStart() {
+    surgeUntil = node.now() + STARTING_HOLD;
   }
 
   /** Probes until one answer comes or the link is down. */
@@ -168,7 +178,7 @@ final class Liveness {
     }
     if (!watching()) {
       unanswered = 0;
-    } else if (unanswered >= tolerableMisses() && now - unansweredSince >= patience()) {
+    } else if (failed(now - unansweredSince)) {
       down = true;
       downAt = now;
       answersWhileDown = 0;
@@ -188,6 +198,12 @@ final class Liveness {
     if (pause != Nanos.NEVER) {
       timer.at(sentAt + pause);
     }
+  }
+
+  private boolean failed(long silence) {
+    return unanswered >= tolerableMisses()
+        && silence >= patience()
+        && (silence >= ONLY_WAY_PATIENCE || link.local().neighborhood().replaceable(link));
   }
 
   private boolean watching() {

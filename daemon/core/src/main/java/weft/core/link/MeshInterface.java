@@ -101,8 +101,11 @@ public final class MeshInterface {
     return device.addresses().get(0);
   }
 
+  /** A neighbour with a /32 address would drop a broadcast to this interface's subnet. */
   public Address broadcast() {
-    return Objects.requireNonNullElse(settings.broadcast(), device.broadcast());
+    boolean tunnel = device.detectedType() == LinkType.TUNNEL;
+    return Objects.requireNonNullElse(
+        settings.broadcast(), tunnel ? device.broadcast() : Address.BROADCAST);
   }
 
   public NetInterface device() {

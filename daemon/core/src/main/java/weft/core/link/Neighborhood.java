@@ -68,6 +68,9 @@ public final class Neighborhood {
     /** The hash of the topology database, for hellos. */
     int digest();
 
+    /** Whether any traffic could go another way if this link were down. */
+    boolean replaceable(Link link);
+
     /** The IPv6 address of the far end of a link, if it is known. */
     @Nullable Address linkLocal(Link link);
   }
@@ -304,6 +307,10 @@ public final class Neighborhood {
 
   int digest() {
     return listener.digest();
+  }
+
+  boolean replaceable(Link link) {
+    return listener.replaceable(link);
   }
 
   long bytesSent(Link link, Map<NextHop, Long> byNextHop) {

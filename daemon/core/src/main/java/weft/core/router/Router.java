@@ -260,6 +260,12 @@ public final class Router {
     }
 
     @Override
+    public boolean replaceable(Link link) {
+      return node.settings().onDemand()
+          || routing.views().hasDetour(link.neighbor(), link.local().id());
+    }
+
+    @Override
     public @Nullable Address linkLocal(Link link) {
       return database.advert(link.neighbor()).radio(link.neighborRadio()).linkLocal();
     }

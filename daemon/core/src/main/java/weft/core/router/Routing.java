@@ -12,6 +12,7 @@ import weft.core.flood.Announcer;
 import weft.core.forwarding.ForwardingState;
 import weft.core.forwarding.NextHop;
 import weft.core.graph.Arc;
+import weft.core.graph.Graph;
 import weft.core.link.Link;
 import weft.core.link.MeshInterface;
 import weft.core.link.Neighborhood;
@@ -28,6 +29,7 @@ import weft.core.time.Nanos;
 import weft.core.time.Throttle;
 import weft.core.time.Timer;
 import weft.core.topology.Database;
+import weft.core.topology.GraphBuilder;
 import weft.core.topology.Views;
 import weft.core.wire.Advert;
 
@@ -41,6 +43,7 @@ final class Routing {
   private final Throttle recompute;
   private final Timer notify;
   private final Timer publish;
+  private final GraphBuilder graphs = new GraphBuilder();
   private final List<Bytes> toInject = new ArrayList<>();
   private @Nullable ModeContext context;
   private @Nullable Mode mode;
@@ -62,7 +65,7 @@ final class Routing {
   /** Keeps route computation to a small share of one core, whatever the mesh's size. */
   private long pace() {
     return Math.min(
-        Nanos.SECOND, 5 * Nanos.MILLISECOND + database.records().size() * 250L * Nanos.MICROSECOND);
+        Nanos.SECOND, 5 * Nanos.MILLISECOND + database.records().size() * 60L * Nanos.MICROSECOND);
   }
 
   Optional<Mode> mode() {
@@ -148,13 +151,8 @@ final class Routing {
     } else {
       node.counters().count("routes.computations");
       boolean inDomain = settings.mode().traits().reach() == Traits.Reach.DOMAIN;
-      views =
-          Views.of(
-              database,
-              node.id(),
-              withoutLostLinks(database.advert(node.id())),
-              inDomain,
-              settings.imports());
+      Graph all = graphs.build(database, node.id(), withoutLostLinks(database.advert(node.id())));
+      views = Views.of(all, database, node.id(), inDomain, settings.imports());
       mode().ifPresent(running -> running.meshChanged(views.mode()));
     }
     publish();

@@ -1,9 +1,10 @@
 package weft.core.time;
 
-/** A token bucket: a burst at once, then one per period. */
+/** A token bucket: a burst at once, then one per period. The period may change as it goes. */
 public final class Allowance {
   private final int burst;
-  private long fullAt = Nanos.LONG_AGO;
+  private double spent;
+  private long spentAt = Nanos.LONG_AGO;
 
   public Allowance(int burst) {
     this.burst = burst;
@@ -11,12 +12,13 @@ public final class Allowance {
 
   /** The first moment at which a token is there. */
   public long availableAt(long periodNanos) {
-    return fullAt - (burst - 1) * periodNanos;
+    return spentAt + Math.round((spent - (burst - 1)) * periodNanos);
   }
 
   /** Takes a token, even on credit. */
   public void spend(long now, long periodNanos) {
-    fullAt = Math.max(fullAt, now) + periodNanos;
+    spent = Math.max(0, spent - (double) (now - spentAt) / Math.max(1, periodNanos)) + 1;
+    spentAt = now;
   }
 
   /** Takes a token if one is there. */

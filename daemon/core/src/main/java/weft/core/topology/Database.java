@@ -1,10 +1,13 @@
 package weft.core.topology;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.BiPredicate;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import weft.core.config.RouterSettings;
 import weft.core.net.Address;
 import weft.core.node.Node;
@@ -28,6 +31,10 @@ public final class Database {
   private final Node node;
   private final Listener listener;
   private final NavigableMap<Address, NodeRecord> records = new TreeMap<>();
+
+  /** The same records, for the look-up that every message and every node of a graph needs. */
+  private final Map<Address, NodeRecord> byId = new HashMap<>();
+
   private final Timer sweeper;
   private Usage usage = new Usage(0, 0, 0);
   private int digest;
@@ -53,13 +60,13 @@ public final class Database {
 
   /** What a node says of itself; {@link Advert#GONE} if it is unknown. */
   public Advert advert(Address id) {
-    NodeRecord record = records.get(id);
+    NodeRecord record = byId.get(id);
     return record == null ? Advert.GONE : record.current();
   }
 
   /** The version held of a node's advertisement, or 0. */
   public long version(Address id) {
-    NodeRecord record = records.get(id);
+    NodeRecord record = byId.get(id);
     return record == null ? 0 : record.version();
   }
 
@@ -77,7 +84,7 @@ public final class Database {
   }
 
   public void forget(Address id) {
-    NodeRecord record = records.remove(id);
+    NodeRecord record = remove(id);
     if (record != null) {
       usage = usage.minus(record.usage());
       digest -= record.stamp();
@@ -130,7 +137,7 @@ public final class Database {
 
   public void accept(Message message, Tc tc) {
     long now = node.now();
-    NodeRecord known = records.get(message.originator());
+    NodeRecord known = byId.get(message.originator());
     if (known != null && known.version() > 0) {
       long behind = (known.version() - tc.ansn()) & 0xFFFF;
       if (behind == 0 || (behind < 64 && now - known.advertAt() < ASSEMBLY_LIFETIME)) {
@@ -178,7 +185,7 @@ public final class Database {
   }
 
   private void editUnlessAdvertised(Message message, BiPredicate<NodeRecord, OlsrRecord> change) {
-    NodeRecord known = records.get(message.originator());
+    NodeRecord known = byId.get(message.originator());
     if (known == null || !known.speaksWeft() || known.olsr != null) {
       editOlsr(message, change);
     }
@@ -197,13 +204,22 @@ public final class Database {
 
   private void edit(Message message, Predicate<NodeRecord> change) {
     Address id = message.originator();
-    if (!records.containsKey(id)
-        && !id.equals(node.id())
-        && others() + 1 >= node.settings().limits().nodes()) {
-      node.refuse("nodes");
-    } else {
-      edit(records.computeIfAbsent(id, NodeRecord::new), change);
+    NodeRecord record = byId.get(id);
+    if (record == null) {
+      if (!id.equals(node.id()) && others() + 1 >= node.settings().limits().nodes()) {
+        node.refuse("nodes");
+        return;
+      }
+      record = new NodeRecord(id);
+      records.put(id, record);
+      byId.put(id, record);
     }
+    edit(record, change);
+  }
+
+  private @Nullable NodeRecord remove(Address id) {
+    byId.remove(id);
+    return records.remove(id);
   }
 
   private int others() {
@@ -227,7 +243,7 @@ public final class Database {
       }
       long expiry = record.nextExpiry();
       if (expiry == Nanos.NEVER) {
-        records.remove(record.id());
+        remove(record.id());
       }
       sweeper.by(expiry);
     }

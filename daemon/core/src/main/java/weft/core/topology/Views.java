@@ -4,6 +4,7 @@ import java.util.BitSet;
 import java.util.List;
 import weft.core.config.ImportFilter;
 import weft.core.graph.Arc;
+import weft.core.graph.Destination;
 import weft.core.graph.Graph;
 import weft.core.graph.Vertex;
 import weft.core.mode.MeshView;
@@ -32,16 +33,34 @@ public record Views(MeshView mesh, MeshView mode, MeshView v6) {
   }
 
   /**
+   * Whether anything behind the link to a neighbour over one radio can be reached without it: the
+   * neighbour itself, or a prefix that a node on this side announces too.
+   */
+  public boolean hasDetour(Address neighbor, int radio) {
+    Graph graph = mesh.graph();
+    int far = graph.indexOf(neighbor);
+    BitSet near =
+        graph.reachable(
+            mesh.self(),
+            arc -> arc.from() != mesh.self() || arc.to() != far || arc.fromRadio().id() != radio);
+    return far < 0
+        || near.get(far)
+        || mesh.destinations().stream()
+            .map(Destination::nodes)
+            .anyMatch(
+                nodes ->
+                    nodes.size() > 1
+                        && nodes.stream().anyMatch(near::get)
+                        && !nodes.stream().allMatch(near::get));
+  }
+
+  /**
    * The views from one node.
    *
-   * @param own that node's advertisement, without the links that it has lost since
+   * @param all the graph of the whole database
    */
   public static Views of(
-      Database database, Address self, Advert own, boolean inDomain, ImportFilter imports) {
-    Graph all =
-        Graphs.of(
-            database.records().values(),
-            record -> record.id().equals(self) ? own : record.current());
+      Graph all, Database database, Address self, boolean inDomain, ImportFilter imports) {
     if (all.indexOf(self) < 0) {
       return alone(self);
     }
@@ -50,6 +69,7 @@ public record Views(MeshView mesh, MeshView mode, MeshView v6) {
     MeshView v4 = announcements.view(mesh, scope -> !scope.v6());
     MeshView mode = v4;
     if (inDomain) {
+      Advert own = database.advert(self);
       BitSet alike = new BitSet();
       for (int node = 0; node < mesh.size(); node++) {
         alike.set(node, database.advert(mesh.vertex(node).id()).sameDomain(own));

@@ -15,6 +15,7 @@ import static weft.core.router.Meshes.timeUntil;
 import static weft.core.router.Meshes.total;
 import static weft.core.router.Meshes.warnings;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
@@ -79,6 +80,8 @@ class HealingTest {
     VirtualMesh mesh = new VirtualMesh(seed);
     List<VirtualNode> n = nodes(mesh, 2, "");
     VirtualLink link = line(mesh, n).get(0);
+    // With a standby link at hand, the verdict is the quick one.
+    mesh.link(n.get(0).radio("wg0", "cost-factor = 50"), n.get(1).radio("wg0", ""));
     settle(mesh);
     mesh.stream(
         n.get(0), DataPacket.udp(n.get(0).address(), n.get(1).address(), 1, 2), seconds(0.2));
@@ -89,10 +92,31 @@ class HealingTest {
   }
 
   @Test
+  void aStallOfTheOnlyWayTakesNothingDownButAnotherGatewayIsTakenAtOnce() {
+    VirtualMesh mesh = new VirtualMesh(1);
+    List<VirtualNode> n = nodes(mesh, 4, "");
+    VirtualLink link = line(mesh, n).get(0);
+    n.get(0).reconfigure("announce = [\"0.0.0.0/0\"]");
+    settle(mesh);
+    ping(mesh, n.get(1), n.get(0));
+    mesh.run(seconds(2));
+    link.cut();
+    mesh.run(seconds(1.5));
+    link.restore();
+    mesh.run(Duration.ofMinutes(20));
+    assertThat(total(mesh, "links.down")).isZero();
+
+    n.get(3).reconfigure("announce = [\"0.0.0.0/0\"]");
+    mesh.run(seconds(1));
+    link.cut();
+    timeUntil(mesh, 0.25, () -> mesh.walk(n.get(1), address("192.0.2.1")).delivered());
+  }
+
+  @Test
   void aRecurringDelaySoonStopsBeingTakenForAFailure() {
     VirtualMesh mesh = new VirtualMesh(1);
-    List<VirtualNode> n = nodes(mesh, 2, "");
-    VirtualLink link = line(mesh, n).get(0);
+    List<VirtualNode> n = nodes(mesh, 3, "");
+    VirtualLink link = ring(mesh, n).get(0);
     settle(mesh);
     ping(mesh, n.get(0), n.get(1));
     for (int stall = 0; stall < 10; stall++) {

@@ -132,7 +132,7 @@ class RestartTest {
     radio.address(address("10.78.0.9"));
     timeUntil(mesh, 1, () -> mesh.walk(n.get(0), address("10.78.0.9")).delivered());
     timeUntil(
-        mesh, 2, () -> !n.get(0).forwarding().routes(0).containsKey(Scope.parse("10.77.0.3")));
+        mesh, 3, () -> !n.get(0).forwarding().routes(0).containsKey(Scope.parse("10.77.0.3")));
     assertThat(warnings(n.get(1))).isEmpty();
   }
 }

@@ -34,8 +34,8 @@ class SpectrumTest {
   @Test
   void oneSourceThatHearsAPrimaryUserOutvotesTheRestUntilTheRadioMoves() {
     report("driver", 10, new Reading.Tuned(Channel.ofNumber(52)));
-    report("driver", 10, new Reading.Primary(true));
-    report("sdr", 10, new Reading.Primary(false));
+    report("sdr", 10, new Reading.Primary(true));
+    report("driver", 10, new Reading.Primary(false));
     assertThat(spectrum.value("wlan0", Reading.Primary.class)).contains(new Reading.Primary(true));
     report("driver", 10, new Reading.Tuned(Channel.ofNumber(36)));
     assertThat(spectrum.value("wlan0", Reading.Primary.class)).isEmpty();

@@ -62,8 +62,8 @@ class OlsrdCaptureTest {
             message.type() == Message.LQ_TC
                 && Tc.decode(message.body()).isGoodbye()
                 && !database.advert(message.originator()).links().isEmpty());
-    MeshView view =
-        Views.of(database, OBSERVER, database.advert(OBSERVER), false, settings.imports()).mesh();
+    Graph all = new GraphBuilder().build(database, OBSERVER, database.advert(OBSERVER));
+    MeshView view = Views.of(all, database, OBSERVER, false, settings.imports()).mesh();
     Graph graph = view.graph();
     Map<String, Double> edges = new TreeMap<>();
     graph

@@ -1,0 +1,116 @@
+package weft.core.topology;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import weft.core.graph.Arc;
+import weft.core.graph.Graph;
+import weft.core.graph.Vertex;
+import weft.core.net.Address;
+import weft.core.wire.Advert;
+
+/**
+ * Joins the nodes' advertisements into a graph. An arc exists only if both ends advertise it. While
+ * no node comes or goes, only the arcs at the nodes that changed are made anew.
+ */
+public final class GraphBuilder {
+  private long[] ids = new long[0];
+  private Advert[] said = new Advert[0];
+  private List<List<Arc>> outgoing = List.of();
+
+  /** The graph of all records, reachable or not, with {@code own} in place of one node's word. */
+  public Graph build(Database database, Address self, Advert own) {
+    long[] idsBefore = ids;
+    Advert[] saidBefore = said;
+    int size = database.records().size();
+    ids = new long[size];
+    said = new Advert[size];
+    List<Vertex> vertices = new ArrayList<>(size);
+    for (NodeRecord record : database.records().values()) {
+      ids[vertices.size()] = record.id().low();
+      said[vertices.size()] = record.id().equals(self) ? own : record.current();
+      vertices.add(record.vertex());
+    }
+    BitSet stale = new BitSet(size);
+    if (Arrays.equals(ids, idsBefore)) {
+      for (int node = 0; node < size; node++) {
+        if (!said[node].equals(saidBefore[node])) {
+          stale.set(node);
+          markNeighbors(saidBefore[node], stale);
+          markNeighbors(said[node], stale);
+        }
+      }
+    } else {
+      stale.set(0, size);
+    }
+    List<List<Arc>> arcs = new ArrayList<>(size);
+    for (int node = 0; node < size; node++) {
+      arcs.add(stale.get(node) ? arcsFrom(node) : outgoing.get(node));
+    }
+    outgoing = arcs;
+    return new Graph(vertices, arcs);
+  }
+
+  private void markNeighbors(Advert advert, BitSet stale) {
+    for (Advert.Link link : advert.links()) {
+      int neighbor = Arrays.binarySearch(ids, link.neighbor().low());
+      if (neighbor >= 0) {
+        stale.set(neighbor);
+      }
+    }
+  }
+
+  private List<Arc> arcsFrom(int from) {
+    Advert near = said[from];
+    List<Arc> arcs = new ArrayList<>(near.links().size());
+    for (Advert.Link link : near.links()) {
+      int to = Arrays.binarySearch(ids, link.neighbor().low());
+      Advert.Link back = to < 0 || to == from ? null : wayBack(link, near, said[to], ids[from]);
+      if (back != null) {
+        arcs.add(
+            new Arc(
+                from,
+                to,
+                near.radio(link.radio()),
+                said[to].radio(back.radio()),
+                link.metrics(),
+                back.metrics(),
+                link.quality().cost()));
+      }
+    }
+    return arcs;
+  }
+
+  /** The far end's entry for the same link. olsrd lists one link per neighbour, which fits any. */
+  private static Advert.@Nullable Link wayBack(
+      Advert.Link link, Advert near, Advert far, long nearId) {
+    List<Advert.Link> links = far.links();
+    for (int i = firstTowards(links, nearId);
+        i < links.size() && links.get(i).neighbor().low() == nearId;
+        i++) {
+      Advert.Link back = links.get(i);
+      if (near.foreign()
+          || far.foreign()
+          || (back.radio() == link.neighborRadio() && back.neighborRadio() == link.radio())) {
+        return back;
+      }
+    }
+    return null;
+  }
+
+  private static int firstTowards(List<Advert.Link> links, long id) {
+    int low = 0;
+    int high = links.size();
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      if (links.get(middle).neighbor().low() < id) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+}
