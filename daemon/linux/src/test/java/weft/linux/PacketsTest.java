@@ -88,6 +88,9 @@ class PacketsTest {
           assertThat(node.traffic.used())
               .containsExactlyInAnyOrder(Address.parse("10.0.0.2"), Address.parse("10.9.0.5"));
         });
+    // Nothing listens on the OLSR port here, and the ICMP errors that say so would be use.
+    node.net.sh(
+        "nft 'add table ip quiet; add chain ip quiet out { type filter hook output priority 0; }; add rule ip quiet out ip protocol icmp drop'");
     eventually(
         () -> {
           Udp.send(line.left, "10.0.0.1", 698, 0, 1);

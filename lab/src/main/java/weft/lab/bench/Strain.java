@@ -28,7 +28,9 @@ final class Strain {
         Topology.empty()
             .link(Link.radio("lossy1", "lossy2", 1).loss(0.3))
             .link(Link.radio("saturated1", "saturated2", 6).mbit(10))
-            .link("clean1", "clean2", 11);
+            .link("clean1", "clean2", 11)
+            // With a prefix on offer at both ends, Weft judges the link as quickly as it ever does.
+            .eachNode(node -> node.announce("10.99.0.0/24"));
     Map<String, Metric> metrics =
         Map.of(
             "lossy", Metric.LOSSY_ALARMS,

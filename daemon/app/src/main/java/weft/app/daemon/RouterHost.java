@@ -28,6 +28,7 @@ import weft.core.net.Bytes;
 import weft.core.net.Datagram;
 import weft.core.net.NetInterface;
 import weft.core.report.Notice;
+import weft.core.wire.Ports;
 import weft.linux.Kernel;
 
 /** The router's surroundings on a real machine. It is used on the loop only. */
@@ -86,6 +87,10 @@ final class RouterHost implements Host {
   @Override
   public void send(Datagram datagram) {
     sockets.send(datagram);
+    // News of a failure must not wait for this node's own route computation.
+    if (datagram.port() == Ports.OLSR) {
+      sockets.flush();
+    }
   }
 
   @Override

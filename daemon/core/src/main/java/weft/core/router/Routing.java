@@ -35,6 +35,9 @@ import weft.core.wire.Advert;
 
 /** Runs the mode: shows it the mesh, and turns its answer and ETX's into the forwarding state. */
 final class Routing {
+  /** The others can start on the news while this node computes, so it is sent first. */
+  private static final long AFTER_THE_FLOOD = 50 * Nanos.MICROSECOND;
+
   private final Node node;
   private final Neighborhood neighborhood;
   private final Database database;
@@ -121,7 +124,7 @@ final class Routing {
   }
 
   void topologyChanged() {
-    recompute.request();
+    recompute.requestAfter(AFTER_THE_FLOOD);
   }
 
   void forwardingChanged() {
