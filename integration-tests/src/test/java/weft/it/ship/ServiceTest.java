@@ -3,7 +3,9 @@ package weft.it.ship;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
@@ -70,7 +72,7 @@ class ServiceTest {
   private static BootedSystem system;
   private static Lab lab;
   private static LabNode relay;
-  private static String cleanSystem;
+  private static Set<String> cleanSystem;
   private static String cleanNetwork;
 
   @BeforeAll
@@ -88,7 +90,7 @@ class ServiceTest {
             LabOptions.DEFAULT.adopt("relay", system.pid()));
     relay = lab.node("relay");
     relay.sh("sysctl -w net.ipv4.ip_forward=0");
-    cleanSystem = system.sh(INVENTORY);
+    cleanSystem = system.sh(INVENTORY).lines().collect(Collectors.toSet());
     cleanNetwork = network();
   }
 
@@ -284,7 +286,7 @@ class ServiceTest {
     assertThat(system.journal().lines().filter(line -> line.contains("saying goodbye"))).hasSize(2);
     assertThat(network()).isEqualTo(cleanNetwork);
     assertThat(system.sh(INVENTORY).lines())
-        .filteredOn(line -> !cleanSystem.lines().anyMatch(line::equals))
+        .filteredOn(line -> !cleanSystem.contains(line))
         .isEmpty();
     assertThat(system.sh("systemctl list-units --all --no-legend 'weft*'")).isEmpty();
   }
