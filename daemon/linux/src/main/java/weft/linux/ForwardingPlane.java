@@ -285,6 +285,7 @@ final class ForwardingPlane {
   private Layout layout() {
     return new Layout(
         settings.table(),
+        settings.defaultTable(),
         settings.tableRule(),
         settings.tableOffset(),
         settings.rulePriority(),

@@ -7,6 +7,7 @@ import weft.core.settings.Values;
 public record KernelSettings(
     int protocol,
     int table,
+    int defaultTable,
     boolean tableRule,
     int tableOffset,
     int rulePriority,
@@ -24,13 +25,16 @@ public record KernelSettings(
     Settings kernel = root.section("kernel");
     int table = kernel.get("table", KernelSettings::table);
     int tableOffset = kernel.integer("table-offset", 256, LARGEST_NUMBER);
-    if (table > tableOffset) {
+    int defaultTable = kernel.optional("default-table", KernelSettings::table).orElse(table);
+    if (Math.max(table, defaultTable) > tableOffset) {
       throw kernel.error(
-          "table", "tables above " + tableOffset + " are policy tables; raise kernel.table-offset");
+          table > tableOffset ? "table" : "default-table",
+          "tables above " + tableOffset + " are policy tables; raise kernel.table-offset");
     }
     return new KernelSettings(
         kernel.integer("protocol", 5, 255),
         table,
+        defaultTable,
         kernel.flag("table-rule"),
         tableOffset,
         kernel.integer("rule-priority", 1, 32_765),

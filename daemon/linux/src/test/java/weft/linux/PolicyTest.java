@@ -126,6 +126,31 @@ class PolicyTest {
     assertThat(lookup("192.168.1.9")).contains("dev b");
   }
 
+  @Test
+  void defaultRoutesMayHaveATableOfTheirOwn() {
+    net.sh("ip addr add 192.168.1.1/24 dev b");
+    node.open("");
+    node.apply(
+        new States()
+            .route(0, "0.0.0.0/0", via("10.0.0.2 a"))
+            .route(0, "10.5.0.0/24", via("10.0.0.5 a")));
+    node.kernel.reconfigure(Node.settings("table = 111, default-table = 112, table-rule = off"));
+    eventually(
+        () ->
+            assertThat(net.lines("ip route show table all proto 87"))
+                .containsExactlyInAnyOrder(
+                    "default via 10.0.0.2 dev a table 112 metric 5000 onlink",
+                    "10.5.0.0/24 via 10.0.0.5 dev a table 111 metric 5000 onlink"));
+    assertThat(rules()).isEmpty();
+
+    node.kernel.reconfigure(Node.settings("default-table = 112"));
+    eventually(() -> assertThat(rules()).containsExactly("32765: from all lookup 112 proto 87"));
+    node.settle();
+    assertThat(lookup("192.0.2.1")).contains("via 10.0.0.2", "table 112");
+    assertThat(lookup("10.5.0.1")).contains("via 10.0.0.5");
+    assertThat(lookup("192.168.1.9")).contains("dev b");
+  }
+
   private static States grouped(boolean sticky, String... hops) {
     return new States()
         .group(1, sticky, hops)

@@ -5,10 +5,12 @@ import weft.core.forwarding.ForwardingState;
 /**
  * Where in the kernel a forwarding state goes.
  *
- * @param baseRule whether a rule leads to a base table that is not main
+ * @param defaultTable where the base table's default routes go, which may be that table itself
+ * @param baseRule whether rules lead to those two, where they are not main
  */
 public record Layout(
     int baseTable,
+    int defaultTable,
     boolean baseRule,
     int tableOffset,
     int rulePriority,

@@ -56,6 +56,9 @@ final class RoutePlan {
         yieldToHost(layout.table(number), base.keySet());
       }
     }
+    if (layout.defaultTable() != layout.baseTable()) {
+      moveDefaultRoutes(base);
+    }
     if (layout.baseTable() != Layout.MAIN_TABLE) {
       yieldToHost(layout.baseTable(), Set.of());
     }
@@ -66,6 +69,21 @@ final class RoutePlan {
     }
     stepAroundForeignRoutes();
     return tables;
+  }
+
+  /** Under rules of the operator's own, those say whether the host's routes come first. */
+  private void moveDefaultRoutes(Map<Scope, List<Route>> base) {
+    Map<Scope, List<Route>> defaults = tables.table(layout.defaultTable());
+    for (Scope scope : List.copyOf(base.keySet())) {
+      if (scope.destination().length() == 0) {
+        defaults.put(scope, base.remove(scope));
+      }
+    }
+    if (layout.baseRule() && layout.defaultTable() != Layout.MAIN_TABLE) {
+      yieldToHost(
+          layout.defaultTable(),
+          layout.baseTable() == Layout.MAIN_TABLE ? base.keySet() : Set.of());
+    }
   }
 
   private void fill(int number, Map<Scope, Target> wanted) {

@@ -47,6 +47,22 @@ record RulePlan(List<PolicyRule> added, List<PolicyRule> removed) {
               layout.table(rule.table()));
       ranks.merge(wanted, rule.rank(), Math::min);
     }
+    if (layout.baseRule() && layout.defaultTable() != Layout.MAIN_TABLE) {
+      for (Scope scope : state.routes(ForwardingState.BASE).keySet()) {
+        if (scope.destination().length() == 0) {
+          ranks.putIfAbsent(
+              new PolicyRule(
+                  protocol,
+                  layout.rulePriority(),
+                  Flow.any(scope.v6()),
+                  "",
+                  0,
+                  0,
+                  layout.defaultTable()),
+              Rule.MAX_RANK + 2);
+        }
+      }
+    }
     return ranks;
   }
 

@@ -23,7 +23,7 @@ import weft.linux.States;
 class RoutePlanTest {
   private static final int MAIN = 254;
   private static final int POLICY = 8701;
-  private static final Layout LAYOUT = new Layout(MAIN, true, 8700, 32765, 5000, 0xFF, true);
+  private static final Layout LAYOUT = new Layout(MAIN, MAIN, true, 8700, 32765, 5000, 0xFF, true);
   private static final Devices DEVICES =
       new Devices(List.of(device("a", 2, true), device("b", 3, false)), Set.of("a"), null, "");
 
