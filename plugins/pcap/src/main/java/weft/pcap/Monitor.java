@@ -38,6 +38,11 @@ record Monitor(String radio, String monitor, Duration window) implements Source 
     }
   }
 
+  @Override
+  public void checkInstalled() throws IOException {
+    Capture.checkLibrary();
+  }
+
   private void measure(Capture capture, Sink sink) throws IOException, InterruptedException {
     Optional<Tuning> tuning =
         sink.radios().stream().filter(one -> one.interfaceName().equals(radio)).findFirst();

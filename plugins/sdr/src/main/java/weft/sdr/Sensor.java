@@ -44,6 +44,11 @@ final class Sensor implements Source {
     }
   }
 
+  @Override
+  public void checkInstalled() throws IOException {
+    supply.checkInstalled();
+  }
+
   private void follow(Feed feed, Sink sink) throws IOException, InterruptedException {
     Intake intake = new Intake(sink);
     SweepReader reader = new SweepReader(intake);

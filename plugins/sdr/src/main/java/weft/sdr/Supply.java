@@ -12,6 +12,9 @@ import weft.sdr.soapy.Receiver;
 sealed interface Supply {
   Feed open(Duration timeout) throws IOException;
 
+  /** Throws if the library or program behind it is missing. */
+  default void checkInstalled() throws IOException {}
+
   /** What to do when nothing comes. */
   String cure();
 
@@ -36,6 +39,11 @@ sealed interface Supply {
     }
 
     @Override
+    public void checkInstalled() throws IOException {
+      CommandFeed.require(words.get(0));
+    }
+
+    @Override
     public String cure() {
       return "check that " + words.get(0) + " prints sweeps";
     }
@@ -46,6 +54,11 @@ sealed interface Supply {
     @Override
     public Feed open(Duration timeout) throws IOException {
       return new CommandFeed("the receiver", receiver.command(), true);
+    }
+
+    @Override
+    public void checkInstalled() throws IOException {
+      receiver.checkLibrary();
     }
 
     @Override

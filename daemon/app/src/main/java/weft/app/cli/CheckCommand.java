@@ -1,10 +1,5 @@
 package weft.app.cli;
 
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.List;
-import java.util.Optional;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -41,24 +36,11 @@ final class CheckCommand implements Runnable {
         .put("interfaces", router.interfaces().stream().map(InterfaceSettings::pattern).toList())
         .put("announce", router.announce());
     System.out.print(summary.toText());
-    presentInterfaces()
+    AbsentInterfaces.present()
         .ifPresent(
             present ->
                 AbsentInterfaces.warnings(router.interfaces(), present)
                     .values()
                     .forEach(text -> System.err.println("weft: warning: " + Printable.of(text))));
-  }
-
-  /** Unlike the JDK's list, this has the interfaces without an address too. */
-  private static Optional<List<String>> presentInterfaces() {
-    try {
-      return Optional.of(
-          Files.readAllLines(Path.of("/proc/self/net/dev")).stream()
-              .filter(line -> line.contains(":"))
-              .map(line -> line.substring(0, line.indexOf(':')).strip())
-              .toList());
-    } catch (IOException notLinux) {
-      return Optional.empty();
-    }
   }
 }

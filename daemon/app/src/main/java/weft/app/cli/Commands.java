@@ -49,10 +49,12 @@ public final class Commands {
     Map<String, Supplier<Object>> commands = new LinkedHashMap<>();
     commands.put("run", RunCommand::new);
     commands.put("check", CheckCommand::new);
+    commands.put("import", ImportCommand::new);
     commands.put("settings", SettingsCommand::new);
     commands.put("show", ShowCommand::new);
     commands.put("explain", ExplainCommand::new);
     commands.put("events", EventsCommand::new);
+    commands.put("doctor", DoctorCommand::new);
     commands.put("reload", ReloadCommand::new);
     commands.put("confirm", ConfirmCommand::new);
     commands.put("restart", RestartCommand::new);

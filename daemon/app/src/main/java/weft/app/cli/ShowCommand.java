@@ -33,7 +33,7 @@ final class ShowCommand implements Runnable {
   static final class Topics implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
-      return List.of("status", "neighbors", "routes", "topology", "spectrum", "counters")
+      return List.of("status", "neighbors", "routes", "topology", "names", "spectrum", "counters")
           .iterator();
     }
   }

@@ -4,6 +4,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -22,6 +23,11 @@ final class SourceOptions {
       paramLabel = "IFACE",
       description = "Mesh interfaces, in place of a file; all else has its default.")
   private List<String> interfaces = new ArrayList<>();
+
+  /** Empty if neither was given. */
+  Optional<ConfigSource> given() {
+    return file == null && interfaces.isEmpty() ? Optional.empty() : Optional.of(source());
+  }
 
   ConfigSource source() {
     if (file != null && !interfaces.isEmpty()) {

@@ -1,9 +1,13 @@
 package weft.app.config;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import weft.core.config.InterfaceSettings;
 import weft.core.settings.Spelling;
 
@@ -32,6 +36,19 @@ public final class AbsentInterfaces {
       }
     }
     return warnings;
+  }
+
+  /** Unlike the JDK's list, this has the interfaces without an address too. */
+  public static Optional<List<String>> present() {
+    try {
+      return Optional.of(
+          Files.readAllLines(Path.of("/proc/self/net/dev")).stream()
+              .filter(line -> line.contains(":"))
+              .map(line -> line.substring(0, line.indexOf(':')).strip())
+              .toList());
+    } catch (IOException notLinux) {
+      return Optional.empty();
+    }
   }
 
   private static String cure(String name, List<String> spare) {

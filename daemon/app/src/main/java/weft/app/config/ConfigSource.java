@@ -32,7 +32,9 @@ import weft.linux.KernelSettings;
 public final class ConfigSource {
   public static final Path DEFAULT_FILE = Path.of("/etc/weft/weft.conf");
 
-  private static final String COMMAND_LINE = "the command line";
+  /** What a source without a file calls itself. */
+  public static final String COMMAND_LINE = "the command line";
+
   private static final int MAX_SOCKET_PATH_BYTES = 106;
 
   private final Optional<Path> file;

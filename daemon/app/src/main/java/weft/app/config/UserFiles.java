@@ -18,7 +18,7 @@ public final class UserFiles {
   private UserFiles() {}
 
   /** The file's text, however it was saved. */
-  static String read(Path file) throws IOException {
+  public static String read(Path file) throws IOException {
     try (InputStream in = Files.newInputStream(file)) {
       byte[] bytes = in.readNBytes(MAX_BYTES + 1);
       if (bytes.length > MAX_BYTES) {

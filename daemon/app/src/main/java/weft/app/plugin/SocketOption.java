@@ -22,6 +22,11 @@ public final class SocketOption {
     return new ControlClient(socket == null ? DefaultPaths.socketHere() : socket);
   }
 
+  /** With this socket for a default, such as the one that a configuration names. */
+  public ControlClient clientOr(Path usual) {
+    return new ControlClient(socket == null ? usual : socket);
+  }
+
   /** Sends a request and prints the answer, as JSON or as aligned text. */
   public void print(Request request, boolean json) {
     if (json) {

@@ -93,6 +93,21 @@ public final class MeshReports {
     }
   }
 
+  /** The reachable nodes that have a name. */
+  public static Report names(Node node, Views views) {
+    Report report = new Report();
+    report.facts().detail("complete", node.identified() && !node.warmingUp());
+    List<Row> rows = report.table("names");
+    Graph graph = views.mesh().graph();
+    for (int index = 0; index < graph.size(); index++) {
+      Vertex vertex = graph.vertex(index);
+      if (!vertex.name().isEmpty()) {
+        rows.add(new Row().node("node", vertex.id(), vertex.name()));
+      }
+    }
+    return report;
+  }
+
   /** The reachable nodes, and each direction of each link between them, as advertised. */
   public static Report topology(Database database, Views views) {
     Report report = new Report();

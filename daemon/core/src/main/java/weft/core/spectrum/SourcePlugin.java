@@ -29,6 +29,9 @@ public interface SourcePlugin {
      * means that there is nothing more to read.
      */
     void run(Sink sink) throws IOException, InterruptedException;
+
+    /** For {@code weft doctor}: throws if a library or program is missing. It opens no device. */
+    default void checkInstalled() throws IOException {}
   }
 
   /** The daemon as a source sees it. Any thread may call it. */

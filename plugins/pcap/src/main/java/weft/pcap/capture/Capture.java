@@ -25,6 +25,11 @@ public interface Capture extends Closeable {
     return Libpcap.ofInterface(name, keptBytes);
   }
 
+  /** Throws if libpcap is missing. */
+  static void checkLibrary() throws IOException {
+    Libpcap.load();
+  }
+
   /** libpcap's DLT number of the link layer. */
   int linkType();
 

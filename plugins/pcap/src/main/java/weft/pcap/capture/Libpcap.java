@@ -65,7 +65,7 @@ final class Libpcap implements Capture {
   }
 
   /** pcap4j would fail in a class initialiser, with no useful word and no second try. */
-  private static void load() throws IOException {
+  static void load() throws IOException {
     String chosen = System.getProperty(LIBRARY_PROPERTY);
     List<String> names = chosen == null ? LIBRARY_NAMES : List.of(chosen);
     String found =

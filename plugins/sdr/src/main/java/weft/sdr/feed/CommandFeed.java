@@ -43,11 +43,7 @@ public final class CommandFeed implements Feed {
   public CommandFeed(String label, List<String> command, boolean steered) throws IOException {
     this.label = label;
     this.steered = steered;
-    String program = command.get(0);
-    if (find(program).isEmpty()) {
-      throw new IOException(
-          program + " is not an executable program; install it, or write its full path");
-    }
+    require(command.get(0));
     List<String> words = new ArrayList<>();
     utilLinux("setsid").ifPresent(words::add);
     utilLinux("setpriv")
@@ -67,6 +63,14 @@ public final class CommandFeed implements Feed {
     process = builder.start();
     if (!steered) {
       process.getOutputStream().close();
+    }
+  }
+
+  /** Throws if there is no such program. */
+  public static void require(String program) throws IOException {
+    if (find(program).isEmpty()) {
+      throw new IOException(
+          program + " is not an executable program; install it, or write its full path");
     }
   }
 

@@ -1,5 +1,6 @@
 package weft.sdr.soapy;
 
+import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -57,6 +58,11 @@ public record Receiver(
         Double.parseDouble(words[4]),
         Duration.parse(words[5]),
         Duration.parse(words[6]));
+  }
+
+  /** Loads libSoapySDR into this process, which the daemon itself never does. */
+  public void checkLibrary() throws IOException {
+    SoapyDevice.checkLibrary(library);
   }
 
   private static String classPath() {

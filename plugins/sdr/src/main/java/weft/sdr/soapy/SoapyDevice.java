@@ -99,6 +99,10 @@ final class SoapyDevice implements Closeable {
     stream = opened;
   }
 
+  static void checkLibrary(String library) throws IOException {
+    load(library);
+  }
+
   private static Api load(String library) throws IOException {
     FunctionMapper prefixed = (loaded, method) -> "SoapySDRDevice_" + method.getName();
     try {

@@ -1,0 +1,152 @@
+package weft.app.doctor;
+
+import java.io.IOException;
+import java.net.Inet4Address;
+import java.net.NetworkInterface;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collection;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import weft.app.config.AbsentInterfaces;
+import weft.app.config.Configuration;
+import weft.app.doctor.Findings.Level;
+import weft.core.config.InterfaceSettings;
+import weft.core.spectrum.SourcePlugin;
+import weft.core.wire.Ports;
+import weft.linux.libc.Libc;
+import weft.linux.service.Privileges;
+
+/** The interfaces, sysctls, ports and libraries of this network namespace. */
+final class HostCheck {
+  private static final Path IPV4 = Path.of("/proc/sys/net/ipv4");
+
+  private final Findings findings;
+  private final boolean daemonRuns;
+
+  HostCheck(Findings findings, boolean daemonRuns) {
+    this.findings = findings;
+    this.daemonRuns = daemonRuns;
+  }
+
+  void examine(Configuration configuration) {
+    List<String> mesh = interfaces(configuration.router().interfaces());
+    // A daemon that may write them sets them right when it starts.
+    if (daemonRuns || !configuration.kernel().sysctls() || readOnly()) {
+      sysctls(mesh);
+    }
+    Set<Integer> ports = new TreeSet<>(configuration.router().mode().traits().ports());
+    ports.addAll(List.of(Ports.OLSR, Ports.PROBE));
+    FirewallCheck.examine(mesh, ports, findings);
+    if (!daemonRuns) {
+      Privileges.missing().ifPresent(line -> findings.add(Level.WARNING, "privileges", line));
+      ports.forEach(this::portIsFree);
+      libraries(configuration);
+    }
+  }
+
+  private static boolean readOnly() {
+    return Privileges.missing().isEmpty() && !Files.isWritable(IPV4.resolve("ip_forward"));
+  }
+
+  /** Returns the mesh interfaces that exist. One spare that is out of use is only a warning. */
+  private List<String> interfaces(List<InterfaceSettings> configured) {
+    List<String> present = AbsentInterfaces.present().orElse(List.of());
+    List<String> mesh =
+        present.stream()
+            .filter(name -> configured.stream().anyMatch(entry -> entry.matches(name)))
+            .toList();
+    List<String> unusable = mesh.stream().flatMap(name -> trouble(name).stream()).toList();
+    Level level = unusable.size() == mesh.size() ? Level.PROBLEM : Level.WARNING;
+    Collection<String> absent = AbsentInterfaces.warnings(configured, present).values();
+    absent.forEach(text -> findings.add(level, "interface", text));
+    unusable.forEach(text -> findings.add(level, "interface", text));
+    if (mesh.isEmpty() && absent.isEmpty()) {
+      findings.problem("interface", "no interface fits the configured patterns; see 'ip link'");
+    }
+    return mesh;
+  }
+
+  private static Optional<String> trouble(String name) {
+    try {
+      NetworkInterface device = NetworkInterface.getByName(name);
+      if (device == null || device.inetAddresses().noneMatch(Inet4Address.class::isInstance)) {
+        return Optional.of(name + " has no IPv4 address; give it one, a /32 will do");
+      }
+      return device.isUp()
+          ? Optional.empty()
+          : Optional.of(
+              name + " is down or has no carrier; bring it up, and see that it has joined");
+    } catch (IOException gone) {
+      return Optional.of(name + " cannot be examined (" + gone.getMessage() + "); see 'ip link'");
+    }
+  }
+
+  private void sysctls(List<String> mesh) {
+    for (String name : mesh) {
+      String spelled = "net.ipv4.conf." + name.replace('.', '/');
+      // The larger of the two counts, and even the loose filter drops a first hello.
+      if (Math.max(sysctl("all", "rp_filter"), sysctl(name, "rp_filter")) > 0) {
+        findings.problem(
+            "reverse-path-filter",
+            "the kernel drops packets on %s from senders that it has no route to there; run: sysctl net.ipv4.conf.all.rp_filter=0 %s.rp_filter=0"
+                .formatted(name, spelled));
+      }
+      if (sysctl(name, "forwarding") == 0) {
+        findings.problem(
+            "forwarding",
+            "the kernel forwards nothing from %s; run: sysctl net.ipv4.ip_forward=1 %s.forwarding=1"
+                .formatted(name, spelled));
+      }
+    }
+  }
+
+  /** -1 if it cannot be read. */
+  private static int sysctl(String device, String key) {
+    List<String> lines = lines(IPV4.resolve("conf").resolve(device).resolve(key));
+    return lines.isEmpty() ? -1 : Integer.parseInt(lines.get(0).strip());
+  }
+
+  private void portIsFree(int port) {
+    String bound = "\\s*\\d+: \\p{XDigit}+:%04X .*".formatted(port);
+    if (Stream.of("udp", "udp6")
+        .flatMap(table -> lines(Path.of("/proc/self/net", table)).stream())
+        .anyMatch(line -> line.matches(bound))) {
+      findings.problem(
+          "port-in-use",
+          "a program such as olsrd holds UDP port " + port + "; 'ss -ulpn' names it, so stop it");
+    }
+  }
+
+  private void libraries(Configuration configuration) {
+    try {
+      Libc.close(-1);
+    } catch (LinkageError missing) {
+      findings.problem(
+          "missing-library",
+          "JNA's native part does not load (" + missing.getMessage() + "); install Weft again");
+      return;
+    }
+    for (var section : configuration.sources().values()) {
+      for (SourcePlugin.Source source : section.value()) {
+        try {
+          source.checkInstalled();
+        } catch (IOException missing) {
+          findings.problem(
+              "missing-library", "source " + source.name() + ": " + missing.getMessage());
+        }
+      }
+    }
+  }
+
+  static List<String> lines(Path file) {
+    try {
+      return Files.readAllLines(file);
+    } catch (IOException unreadable) {
+      return List.of();
+    }
+  }
+}
