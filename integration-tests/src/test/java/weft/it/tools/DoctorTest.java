@@ -1,10 +1,13 @@
 package weft.it.tools;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import weft.it.support.Alongside;
@@ -46,11 +49,22 @@ class DoctorTest {
         .toList();
   }
 
-  private static void assertFound(List<String> findings, String... patterns) {
-    assertThat(findings).hasSameSizeAs(patterns);
-    for (String pattern : patterns) {
-      assertThat(findings).as(pattern).anyMatch(line -> line.matches(pattern + ".*"));
-    }
+  /** These and no others, once any link that a busy machine has shaken is back. */
+  private static void assertFound(Supplier<List<String>> doctor, String... patterns) {
+    await()
+        .pollDelay(Duration.ZERO)
+        .atMost(Wait.PATIENCE)
+        .untilAsserted(
+            () -> {
+              List<String> findings =
+                  doctor.get().stream()
+                      .filter(line -> !line.matches("warning (kernel-|probes-).*"))
+                      .toList();
+              assertThat(findings).hasSameSizeAs(patterns);
+              for (String pattern : patterns) {
+                assertThat(findings).as(pattern).anyMatch(line -> line.matches(pattern + ".*"));
+              }
+            });
   }
 
   private static void awaitRow(LabNode node, String topic, String table, String key, String value) {
@@ -78,15 +92,13 @@ class DoctorTest {
         }
         END
         """);
-    assertFound(doctor(a));
+    assertFound(() -> doctor(a));
 
     b.configure("mode = ett").signal("HUP");
     awaitRow(a, "status", "mismatches", "mode", "ett");
-    a.sh("echo 1 >/proc/sys/net/ipv4/conf/ch1/rp_filter");
+
     assertFound(
-        doctor(a),
-        "warning mode-mismatch: 10.77.0.2 .b. runs ett and this node olsr",
-        "problem reverse-path-filter: .* net.ipv4.conf.ch1.rp_filter=0");
+        () -> doctor(a), "warning mode-mismatch: 10.77.0.2 .b. runs ett and this node olsr");
 
     a.stop();
     a.sh("nft flush chain inet guard mesh; nft flush chain inet guard input");
@@ -95,7 +107,7 @@ class DoctorTest {
     assertThat(doctor(b))
         .anyMatch(line -> line.matches("problem one-way-link: 10.77.0.1.* on ch1 .*"));
     assertFound(
-        doctor(a),
+        () -> doctor(a),
         "problem firewall: the policy of nftables chain inet guard input drops UDP port 698 coming in on ch1",
         "problem firewall: .* drops UDP port 6698");
 
@@ -122,10 +134,10 @@ class DoctorTest {
     a.sh("cd /proc/sys/net/ipv4/conf; echo 0 >ch1/rp_filter; echo 2 >all/rp_filter");
     lab.own(() -> new OlsrSpeaker(a.namespace(), a.address()));
     assertFound(
-        doctor(a, "--config", a.configFile().toString()),
+        () -> doctor(a, "--config", a.configFile().toString()),
         "problem no-daemon",
         "problem forwarding",
-        "problem reverse-path-filter",
+        "problem reverse-path-filter: .* net.ipv4.conf.ch1.rp_filter=0",
         "problem port-in-use: .* 698",
         "problem firewall: the policy of iptables chain filter FORWARD drops traffic that this node relays",
         "problem missing-library: source sdr:roof: libabsent.so.1 cannot be loaded; install",

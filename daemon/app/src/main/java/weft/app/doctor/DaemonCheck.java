@@ -115,9 +115,21 @@ final class DaemonCheck {
     long age = Math.round(Double.parseDouble(row.get("ageSeconds").text()));
     String text = row.get("text").text() + (age > FRESH_SECONDS ? " (" + age + " s ago)" : "");
     if (!SEEN_AFRESH.contains(kind)) {
-      boolean grave = age <= FRESH_SECONDS && REPEATED_PROBLEMS.contains(kind);
+      boolean grave =
+          age <= FRESH_SECONDS && REPEATED_PROBLEMS.contains(kind) && !routesDespite(kind);
       findings.add(grave ? Level.PROBLEM : Level.WARNING, kind, text);
     }
+  }
+
+  /** A permissive node accepts any key, and ETX joins nodes whose mode settings differ. */
+  private boolean routesDespite(String kind) {
+    return switch (kind) {
+      case "key-mismatch" -> status.get("authentication").text().equals("permissive");
+      case "mode-mismatch" ->
+          status.get("mismatches").items().stream()
+              .anyMatch(row -> row.get("differsIn").text().equals("parameters"));
+      default -> false;
+    };
   }
 
   private static String name(Tree row, String key) {
