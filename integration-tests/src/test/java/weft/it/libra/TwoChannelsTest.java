@@ -2,16 +2,14 @@ package weft.it.libra;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import weft.it.support.Labs;
 import weft.it.support.Needs;
+import weft.lab.demo.LibraDemo;
 import weft.lab.mesh.Lab;
 import weft.lab.mesh.LabNode;
-import weft.lab.mesh.Machine;
 import weft.lab.system.Tool;
-import weft.lab.system.Wait;
 import weft.lab.topology.Topology;
 import weft.lab.traffic.Load;
 
@@ -33,8 +31,7 @@ class TwoChannelsTest {
     double one = a.send("c", LOAD).result().mbit();
 
     lab.node("b").plug("ch6");
-    Wait.until(
-        "both ways to alternate", () -> alternates(lab, "a", "c") && alternates(lab, "c", "a"));
+    LibraDemo.awaitChannels(lab, true);
     // A busy machine can only lower a rate, so the best of a few runs counts.
     double two = 0;
     for (int run = 0; run < 8 && two < 1.8 * one; run++) {
@@ -42,13 +39,5 @@ class TwoChannelsTest {
     }
     System.out.printf("TCP over one channel %.1f Mbit/s, over two %.1f Mbit/s%n", one, two);
     assertThat(two).isGreaterThanOrEqualTo(1.8 * one).isGreaterThan(10);
-  }
-
-  private static boolean alternates(Lab lab, String from, String to) {
-    String first = lab.node(from).route(to).map(Machine.Hop::device).orElse("lo");
-    String source = lab.node(from).address().toString();
-    String second =
-        lab.node("b").route(to, "from", source, "iif", first).map(Machine.Hop::device).orElse("");
-    return List.of(first, second).containsAll(List.of("ch1", "ch6"));
   }
 }

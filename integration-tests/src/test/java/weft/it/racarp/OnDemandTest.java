@@ -62,7 +62,7 @@ class OnDemandTest {
   void noDaemonHadAFault() {
     lab.nodes().stream()
         .filter(LabNode::running)
-        .forEach(node -> assertThat(RacarpDemo.counter(node, "daemon.faults")).isZero());
+        .forEach(node -> assertThat(node.counter("daemon.faults")).isZero());
   }
 
   @Test
@@ -139,7 +139,7 @@ class OnDemandTest {
   @Order(5)
   void aScanOfTenThousandAddressesLeavesAFlowUndisturbed() {
     PingStream stream = source.ping("n5").awaitReplies(20);
-    long requests = RacarpDemo.counter(source, "racarp.requests");
+    long requests = source.counter("racarp.requests");
     long start = System.nanoTime();
     source
         .namespace()
@@ -159,13 +159,13 @@ class OnDemandTest {
     assertThat(status.get("searches").number()).isBetween(1.0, 256.0);
     assertThat(status.get("queuedBytes").number()).isBetween(1.0, 512.0 * 1024);
     Pings pings = stream.awaitSent(50).stop();
-    long sent = RacarpDemo.counter(source, "racarp.requests") - requests;
+    long sent = source.counter("racarp.requests") - requests;
     double seconds = (System.nanoTime() - start) / 1e9;
     System.out.printf(
         "RACARP, scan: %d requests in %.1f s, %d searches refused, %.0f MiB, %d of %d pings lost%n",
         sent,
         seconds,
-        RacarpDemo.counter(source, "racarp.searches.refused"),
+        source.counter("racarp.searches.refused"),
         source.process().residentMib(),
         pings.lost(),
         pings.sent());

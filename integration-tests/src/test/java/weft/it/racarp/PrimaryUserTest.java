@@ -12,7 +12,6 @@ import weft.lab.demo.RacarpDemo;
 import weft.lab.mesh.Lab;
 import weft.lab.mesh.LabNode;
 import weft.lab.system.Tool;
-import weft.lab.system.Wait;
 import weft.lab.traffic.Capture;
 import weft.lab.traffic.PingStream;
 import weft.lab.traffic.Pings;
@@ -29,7 +28,7 @@ class PrimaryUserTest {
     LabNode relay = lab.node("su2");
     Capture aodv = lab.node("su1").capture("any", "udp port 654");
     PingStream flow = lab.node("su1").ping("su4", 20).awaitReplies(10);
-    awaitPath(lab, RacarpDemo.BEST);
+    RacarpDemo.awaitPath(lab, RacarpDemo.BEST);
     assertThat(lab.node("su1").ip("route show 10.77.0.4").list())
         .extracting(route -> route.get("dev").text() + " " + route.get("gateway").text())
         .containsExactly("ch1 10.77.0.2", "ch6 10.77.0.2", "ch6 10.77.0.3");
@@ -44,11 +43,11 @@ class PrimaryUserTest {
         .isEqualTo(silencedAt);
     relay.primaryUser("ch1", false);
     relay.primaryUser("ch6", false);
-    awaitPath(lab, RacarpDemo.BEST);
+    RacarpDemo.awaitPath(lab, RacarpDemo.BEST);
     assertThat(RacarpDemo.requests(lab)).isEqualTo(requests);
 
     relay.ask(Request.of("spectrum report").with("interface", "ch1").with("region", "on"));
-    awaitPath(lab, RacarpDemo.OTHER_CHANNEL);
+    RacarpDemo.awaitPath(lab, RacarpDemo.OTHER_CHANNEL);
     flow.awaitReplies(5).stop();
 
     List<String> frames =
@@ -80,9 +79,5 @@ class PrimaryUserTest {
         "RACARP, primary user on %s: longest gap %d ms, %d pings lost%n",
         radio, pings.longestGap().toMillis(), pings.lost());
     assertThat(RacarpDemo.path(lab)).isEqualTo(path);
-  }
-
-  private static void awaitPath(Lab lab, String path) {
-    Wait.until("the path " + path, () -> RacarpDemo.path(lab).equals(path));
   }
 }

@@ -73,7 +73,8 @@ public final class LibraDemo implements Demo {
     return mbit;
   }
 
-  private static void awaitChannels(Lab lab, boolean alternating) {
+  /** Waits until both ways between a and c use both channels, or else channel 1 alone. */
+  public static void awaitChannels(Lab lab, boolean alternating) {
     List<String> wanted = List.of("ch1", alternating ? "ch6" : "ch1");
     Wait.until(
         "the routes to settle",

@@ -1,6 +1,5 @@
 package weft.lab.demo;
 
-import java.time.Duration;
 import java.util.List;
 import weft.core.report.Refusal;
 import weft.lab.mesh.Lab;
@@ -140,22 +139,16 @@ public final class RacarpDemo implements Demo {
         pings.longestGap().toMillis(), pings.lost(), pings.sent());
   }
 
-  private static void awaitPath(Lab lab, String path) {
-    Wait.until("the path " + path, Duration.ofSeconds(30), () -> path(lab).equals(path));
+  /** Waits until {@link #path} is this one. */
+  public static void awaitPath(Lab lab, String path) {
+    Wait.until("the path " + path, () -> path(lab).equals(path));
   }
 
   /** The searches' requests that all nodes have started. */
   public static long requests(Lab lab) {
     return lab.nodes().stream()
         .filter(LabNode::running)
-        .mapToLong(node -> counter(node, "racarp.requests"))
-        .sum();
-  }
-
-  /** One of a node's running totals. */
-  public static long counter(LabNode node, String name) {
-    return node.show("counters").get("counters").where("name", name).stream()
-        .mapToLong(row -> (long) row.get("value").number())
+        .mapToLong(node -> node.counter("racarp.requests"))
         .sum();
   }
 }

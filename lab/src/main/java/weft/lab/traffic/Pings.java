@@ -20,8 +20,4 @@ public record Pings(
   public double loss() {
     return sent == 0 ? 0 : (double) lost() / sent;
   }
-
-  public Duration medianRoundTrip() {
-    return roundTrips.stream().sorted().toList().get(roundTrips.size() / 2);
-  }
 }

@@ -5,16 +5,10 @@ public final class ErrnoException extends RuntimeException {
   public static final int EPERM = 1;
   public static final int ENOENT = 2;
   public static final int ESRCH = 3;
-  public static final int EINTR = 4;
   public static final int EAGAIN = 11;
   public static final int EBUSY = 16;
-  public static final int EEXIST = 17;
-  public static final int ENODEV = 19;
-  public static final int EINVAL = 22;
   public static final int EMSGSIZE = 90;
   public static final int EOPNOTSUPP = 95;
-  public static final int ENETDOWN = 100;
-  public static final int ENOBUFS = 105;
 
   private final int errno;
   private final String reason;
