@@ -154,10 +154,12 @@ final class ForwardingPlane {
     capture.inject(packet);
   }
 
-  void sample(Set<String> mesh) {
+  /** Reports the traffic, and tells whether there is none. */
+  boolean sample(Set<String> mesh) {
     reconciler.pinOwnFlows();
     listener.traffic(
         sampler.next(interfaces.totals(mesh), totals -> nftables.sample(totals, interfaces.all())));
+    return sampler.idle();
   }
 
   /** Takes everything out of the kernel unless asked to keep it. No failure stops the rest. */

@@ -24,7 +24,7 @@ public interface Kernel {
     /** All interfaces, on every change. A flap, however short, gives two calls. */
     void interfacesChanged(List<NetInterface> all);
 
-    /** Every 250 ms, for the mesh interfaces. */
+    /** Every 250 ms, or 500 ms while nothing passes, for the mesh interfaces. */
     void traffic(TrafficSample sample);
 
     /** A packet that took a route to {@code Target.Local.CAPTURE}. */

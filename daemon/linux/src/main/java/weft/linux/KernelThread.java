@@ -152,7 +152,10 @@ final class KernelThread implements Kernel {
     follow();
     if (now() >= sampleAt) {
       sampleAt = Math.max(sampleAt + SAMPLE_NANOS, now() + SAMPLE_NANOS / 2);
-      plane.sample(followed.meshNames());
+      if (plane.sample(followed.meshNames())) {
+        // Waking up is most of what an idle node costs.
+        sampleAt += SAMPLE_NANOS;
+      }
     }
   }
 

@@ -17,6 +17,11 @@ final class Sampler {
   private @Nullable TrafficSample last;
   private int repeatsLeft;
 
+  /** Whether no data has passed lately. */
+  boolean idle() {
+    return repeatsLeft > 0;
+  }
+
   /** Makes the next sample a full one. */
   void forget() {
     repeatsLeft = 0;

@@ -33,7 +33,7 @@ public interface Mode {
   /** An IP packet that met a capturing route. */
   default void captured(Bytes ipPacket) {}
 
-  /** The forwarding plane's counts, about four times a second. */
+  /** The forwarding plane's counts, four times a second, or twice while nothing passes. */
   default void traffic(TrafficSample sample) {}
 
   /** The commands that it adds, such as "show reservations". */

@@ -96,7 +96,7 @@ public final class Router {
     }
   }
 
-  /** The forwarding plane's counts, about four times a second. */
+  /** The forwarding plane's counts, two to four times a second. */
   public void traffic(TrafficSample sample) {
     if (!stopped) {
       neighborhood.sample(sample);
