@@ -21,6 +21,7 @@
     <module>plugins/nl80211</module>
     <module>plugins/sdr</module>
     <module>plugins/pcap</module>
+    <module>plugins/status</module>
     <module>lab</module>
     <module>packaging</module>
     <module>integration-tests</module>

@@ -59,6 +59,11 @@
       <artifactId>weft-pcap</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>weft</groupId>
+      <artifactId>weft-status</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 
   <build>
