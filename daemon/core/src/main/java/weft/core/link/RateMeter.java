@@ -74,7 +74,7 @@ final class RateMeter {
     if (link.rateIsGiven()) {
       sendTimer.after(10 * Nanos.SECOND);
     } else if (due > now) {
-      sendTimer.at(due + node.jitter(spacing()));
+      sendTimer.at(Math.min(due, now + Nanos.MINUTE) + node.jitter(spacing()));
     } else {
       send();
       sendTimer.after(Nanos.SECOND);
@@ -116,7 +116,8 @@ final class RateMeter {
     if (bitsPerSecond() == 0 && unansweredTrains < 3) {
       return Nanos.SECOND;
     }
-    long least = unsure() && unansweredTrains < 3 ? Nanos.SECOND : Nanos.MINUTE;
+    long settled = (link.busy() ? 1 : 10) * Nanos.MINUTE;
+    long least = unsure() && unansweredTrains < 3 ? Nanos.SECOND : settled;
     return Math.max(least, Math.min(share, Math.max(60 * Nanos.MINUTE, 220 * airtime())));
   }
 
