@@ -25,8 +25,14 @@ if ((${#missing[@]} > 0 && EUID == 0)); then
     printf '#!/bin/sh\nexit 101\n' >/usr/sbin/policy-rc.d
     chmod +x /usr/sbin/policy-rc.d
   fi
+  enabled() { systemctl list-unit-files --state=enabled --no-legend 2>/dev/null | cut -d' ' -f1 | sort; }
+  before=$(enabled || true)
   apt-get update -qq
   DEBIAN_FRONTEND=noninteractive apt-get install -qq -y --no-install-recommends "${missing[@]}"
+  # Nor at its next boot.
+  comm -13 <(echo "$before") <(enabled || true) |
+    { grep -E '^(babeld|bird|collectd|containerd|docker|iperf3|prometheus)' || true; } |
+    xargs -r systemctl --quiet disable
   if [[ -n $(trap -p EXIT) ]]; then
     rm -f /usr/sbin/policy-rc.d
     trap - EXIT

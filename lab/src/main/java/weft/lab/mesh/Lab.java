@@ -96,7 +96,7 @@ public final class Lab implements AutoCloseable {
     int count = topology.nodes().stream().mapToInt(node -> 1 + node.hosts().size()).sum();
     if (count > MAX_MACHINES || topology.links().size() > MAX_LINKS) {
       throw Refusal.usage(
-          "a lab runs at most %s machines and %s links, and this has %s and %s; use 'weft sim'"
+          "a lab runs at most %s machines and %s links, and this has %s and %s; take a smaller part of it"
               .formatted(MAX_MACHINES, MAX_LINKS, count, topology.links().size()));
     }
   }

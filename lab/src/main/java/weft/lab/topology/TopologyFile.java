@@ -76,11 +76,6 @@ public final class TopologyFile {
     }
   }
 
-  /** Whether a file is in one of the JSON formats, and so not HOCON. */
-  public static boolean isForeign(Path file) {
-    return foreignJson(file).isPresent();
-  }
-
   private static Optional<String> foreignJson(Path file) {
     byte[] bytes;
     try (InputStream in = Files.newInputStream(file)) {

@@ -76,9 +76,10 @@ public final class Report {
     List<List<String>> grid = new ArrayList<>();
     grid.add(List.copyOf(headings.values()));
     for (Row row : rows) {
+      Map<String, Row.Cell> cells = row.cells();
       grid.add(
           headings.keySet().stream()
-              .map(key -> row.cells().get(key))
+              .map(cells::get)
               .map(cell -> cell == null ? "-" : cell.text())
               .toList());
     }

@@ -1,13 +1,16 @@
 package weft.core.report;
 
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import weft.core.net.Address;
 import weft.core.net.Rate;
+import weft.core.net.Scope;
 import weft.core.settings.Values;
 
 /**
@@ -15,7 +18,14 @@ import weft.core.settings.Values;
  * with the unit in the name.
  */
 public final class Row {
-  private final Map<String, Cell> cells = new LinkedHashMap<>();
+  private final List<Entry> entries = new ArrayList<>(14);
+
+  /**
+   * A value as it was given. A table may have 60,000 rows and is built on the protocol's thread, so
+   * texts are made only when somebody else reads it.
+   */
+  private record Entry(
+      String key, @Nullable Object value, @Nullable String heading, @Nullable String text) {}
 
   /** A value for JSON (null, Boolean, Number, String or a List of them), a heading and a text. */
   record Cell(@Nullable Object value, @Nullable String heading, String text) {
@@ -29,21 +39,17 @@ public final class Row {
 
   /** Adds a value. Anything that JSON has no form for, such as an address, becomes its text. */
   public Row put(String key, @Nullable Object value) {
-    Object json = json(value);
-    // An empty heading is made from the key when it is needed: a table may have 60,000 rows.
-    return put(key, json, "", text(json));
+    return add(key, value, "", null);
   }
 
   /** Adds a value with its own heading and text, such as a rate in bit/s shown as "54 Mbit/s". */
   public Row put(String key, @Nullable Object value, String heading, String text) {
-    cells.put(key, new Cell(json(value), heading, text));
-    return this;
+    return add(key, value, heading, text);
   }
 
   /** Adds a value for programs only, to keep a table narrow. */
   public Row detail(String key, @Nullable Object value) {
-    cells.put(key, new Cell(json(value), null, ""));
-    return this;
+    return add(key, value, null, "");
   }
 
   /** Adds a rate under the key {@code name + "Bps"}, in bit/s. */
@@ -65,24 +71,52 @@ public final class Row {
 
   /** Adds a node's address, and its name, if it has one, under {@code key + "Name"}. */
   public Row node(String key, Address id, String name) {
-    return put(key, id, key, name.isEmpty() ? id.toString() : id + " (" + name + ")")
+    return add(key, id, key, name.isEmpty() ? null : id + " (" + name + ")")
         .detail(key + "Name", name.isEmpty() ? null : name);
   }
 
   /** The value of a key as JSON has it. */
   public @Nullable Object get(String key) {
-    Cell cell = cells.get(key);
-    return cell == null ? null : cell.value();
+    int at = indexOf(key);
+    return at < 0 ? null : json(entries.get(at).value());
+  }
+
+  private Row add(
+      String key, @Nullable Object value, @Nullable String heading, @Nullable String text) {
+    boolean immutable =
+        value instanceof Address || value instanceof Scope || value instanceof Enum<?>;
+    Entry entry = new Entry(key, immutable ? value : json(value), heading, text);
+    int at = indexOf(key);
+    if (at < 0) {
+      entries.add(entry);
+    } else {
+      entries.set(at, entry);
+    }
+    return this;
+  }
+
+  private int indexOf(String key) {
+    int at = entries.size() - 1;
+    while (at >= 0 && !entries.get(at).key().equals(key)) {
+      at--;
+    }
+    return at;
   }
 
   Map<String, Cell> cells() {
+    Map<String, Cell> cells = new LinkedHashMap<>();
+    for (Entry entry : entries) {
+      Object json = json(entry.value());
+      String text = entry.text();
+      cells.put(entry.key(), new Cell(json, entry.heading(), text == null ? text(json) : text));
+    }
     return cells;
   }
 
   /** The values by key, in the order in which they were added. */
   public Map<String, @Nullable Object> toJson() {
     Map<String, @Nullable Object> json = new LinkedHashMap<>();
-    cells.forEach((key, cell) -> json.put(key, cell.value()));
+    entries.forEach(entry -> json.put(entry.key(), json(entry.value())));
     return json;
   }
 
