@@ -28,6 +28,11 @@ final class Liveness {
 
   private static final long MAX_PATIENCE_FROM_SILENCE = 3 * Nanos.SECOND;
   private static final long SILENCE_HALF_LIFE = 2 * Nanos.MINUTE;
+
+  // The silences of routers that are still starting say little about later.
+  private static final long STARTING_AGE = 20 * Nanos.SECOND;
+  private static final long STARTING_HALF_LIFE = 5 * Nanos.SECOND;
+
   private static final long RETRY_PAUSE = 250 * Nanos.MILLISECOND;
   private static final int ANSWERS_TO_RECOVER = 3;
   private static final int FIRST_RTT_SAMPLES = 5;
@@ -160,14 +165,17 @@ final class Liveness {
   }
 
   private void survivedSilence() {
-    longestSilence = Math.max(rememberedSilence(), node.now() - unansweredSince);
-    longestSilenceAt = node.now();
+    if (node.now() - unansweredSince > rememberedSilence()) {
+      longestSilence = node.now() - unansweredSince;
+      longestSilenceAt = node.now();
+    }
   }
 
   private long rememberedSilence() {
+    boolean whileStarting = longestSilenceAt - link.greetings().firstHeardAt() < STARTING_AGE;
+    long halfLife = whileStarting ? STARTING_HALF_LIFE : SILENCE_HALF_LIFE;
     return (long)
-        (longestSilence
-            * Math.pow(0.5, (double) (node.now() - longestSilenceAt) / SILENCE_HALF_LIFE));
+        (longestSilence * Math.pow(0.5, (double) (node.now() - longestSilenceAt) / halfLife));
   }
 
   private void tick() {

@@ -25,6 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import weft.core.report.Request;
+import weft.core.time.Timer;
 import weft.core.virtual.DataPacket;
 import weft.core.virtual.VirtualInterface;
 import weft.core.virtual.VirtualLink;
@@ -110,6 +111,21 @@ class HealingTest {
     mesh.run(seconds(1));
     link.cut();
     timeUntil(mesh, 0.25, () -> mesh.walk(n.get(1), address("192.0.2.1")).delivered());
+  }
+
+  @Test
+  void aSlowStartDoesNotSlowALaterRepair() {
+    VirtualMesh mesh = new VirtualMesh(1);
+    List<VirtualNode> n = nodes(mesh, 4, "");
+    VirtualLink link = ring(mesh, n).get(0);
+    mesh.start();
+    Timer early = ping(mesh, n.get(0), n.get(1));
+    mesh.run(seconds(3));
+    link.delay(seconds(0.3));
+    mesh.run(seconds(1));
+    link.delay(seconds(0.001));
+    early.cancel();
+    assertThat(packetsLostToCut(mesh, link)).isBetween(1, 25);
   }
 
   @Test
