@@ -187,6 +187,7 @@ class ServiceTest {
   @Test
   @Order(4)
   void reloadAndBothKindsOfRestartLoseNothing() {
+    start();
     losesNothing(
         "reloads and restarts",
         1,
@@ -207,6 +208,7 @@ class ServiceTest {
   @Test
   @Order(5)
   void anUpgradeKeepsTheEditsAndLosesNothing() {
+    start();
     String before = system.service("MainPID");
     String edited = system.sh("cat " + FILE);
     losesNothing("an upgrade", 2, () -> system.sh("dpkg --install /mnt/new/*.deb"));

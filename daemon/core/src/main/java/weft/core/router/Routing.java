@@ -144,8 +144,18 @@ final class Routing {
     }
   }
 
+  /**
+   * Whether the last run's routes must still stand. A computation that came between the end of the
+   * warm-up and this run's first advertisement would find no links, and remove them all.
+   */
+  private boolean tooEarly() {
+    boolean unannounced =
+        !node.settings().onDemand() && node.identified() && database.version(node.id()) == 0;
+    return node.warmingUp() || (published == null && unannounced);
+  }
+
   private void recompute() {
-    if (node.warmingUp()) {
+    if (tooEarly()) {
       return;
     }
     RouterSettings settings = node.settings();
@@ -179,7 +189,7 @@ final class Routing {
   private void publish() {
     publish.cancel();
     // An on-demand mode acts on what it advertises at once, so the last run's routes cannot stay.
-    if (!node.warmingUp() || node.settings().onDemand()) {
+    if (!tooEarly() || node.settings().onDemand()) {
       ForwardingState state = build();
       if (!state.equals(published)) {
         published = state;
