@@ -289,6 +289,8 @@ class ServiceTest {
     assertThat(network()).isEqualTo(cleanNetwork);
     assertThat(system.sh(INVENTORY).lines())
         .filteredOn(line -> !cleanSystem.contains(line))
+        // The console's getty makes this some seconds after boot, maybe after the first inventory.
+        .filteredOn(line -> !line.equals("/run/agetty.reload"))
         .isEmpty();
     assertThat(system.sh("systemctl list-units --all --no-legend 'weft*'")).isEmpty();
   }
