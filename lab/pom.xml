@@ -15,5 +15,30 @@
       <artifactId>weft-app</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <!-- The simulator finds the modes by ServiceLoader; its tests need them at hand. -->
+    <dependency>
+      <groupId>weft</groupId>
+      <artifactId>weft-libra</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>weft</groupId>
+      <artifactId>weft-slca</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>weft</groupId>
+      <artifactId>weft-samer</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>weft</groupId>
+      <artifactId>weft-racarp</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>
