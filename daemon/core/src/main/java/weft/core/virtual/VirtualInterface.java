@@ -80,11 +80,15 @@ public final class VirtualInterface {
       controlBytes += frameBytes;
       sentBytes += frameBytes;
       node.mesh().tapped(this, datagram);
-      for (VirtualLink link : links) {
-        if (datagram.peer().equals(Address.BROADCAST)
-            || datagram.peer().equals(link.other(this).address)) {
-          link.carry(this, datagram, frameBytes);
-        }
+      node.mesh().medium().transmit(this, datagram);
+    }
+  }
+
+  void putOnLinks(Datagram datagram) {
+    for (VirtualLink link : links) {
+      if (datagram.peer().equals(Address.BROADCAST)
+          || datagram.peer().equals(link.other(this).address)) {
+        link.carry(this, datagram, datagram.payload().length() + FRAME_OVERHEAD_BYTES);
       }
     }
   }
@@ -134,7 +138,8 @@ public final class VirtualInterface {
     return null;
   }
 
-  void countData(int sent, int received) {
+  /** Adds bytes other than the router's own to the device's totals. */
+  public void countData(int sent, int received) {
     sentBytes += sent;
     receivedBytes += received;
   }

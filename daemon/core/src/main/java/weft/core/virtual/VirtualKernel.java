@@ -40,9 +40,6 @@ final class VirtualKernel {
 
   private record Found(Scope scope, Target target) {}
 
-  /** What becomes of a packet at one node: it goes on to {@code hop}, or else ends there. */
-  record Verdict(DataPacket packet, @Nullable NextHop hop, Walk.Outcome outcome) {}
-
   ForwardingState state() {
     return state;
   }

@@ -10,6 +10,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import weft.core.config.Catalog;
 import weft.core.net.Address;
+import weft.core.net.Bytes;
 import weft.core.net.Datagram;
 import weft.core.time.Scheduler;
 import weft.core.time.Timer;
@@ -34,6 +35,7 @@ public final class VirtualMesh {
   private final List<BiConsumer<VirtualInterface, Datagram>> taps = new ArrayList<>();
   private final List<Consumer<VirtualNode>> forwardingWatchers = new ArrayList<>();
   private final List<Consumer<Walk>> walkWatchers = new ArrayList<>();
+  private Medium medium = new Links();
   private long now;
 
   /** A mesh with every mode on the class path. */
@@ -49,6 +51,23 @@ public final class VirtualMesh {
 
   private static final class ClassPath {
     static final Catalog CATALOG = Catalog.load(VirtualMesh.class.getClassLoader());
+  }
+
+  private final class Links implements Medium {
+    @Override
+    public void transmit(VirtualInterface from, Datagram datagram) {
+      from.putOnLinks(datagram);
+    }
+
+    @Override
+    public void inject(VirtualNode node, Bytes ipPacket) {
+      send(node, DataPacket.parse(ipPacket));
+    }
+  }
+
+  /** Replaces the links, which {@link #walk} and {@link #send} go on using. */
+  public void use(Medium other) {
+    medium = other;
   }
 
   /** Adds a node, not yet started, at the next address from 10.77.0.1 on. */
@@ -151,6 +170,10 @@ public final class VirtualMesh {
   /** Shows the fate of every packet that is sent or injected. */
   public void onWalk(Consumer<Walk> watcher) {
     walkWatchers.add(watcher);
+  }
+
+  Medium medium() {
+    return medium;
   }
 
   Catalog catalog() {

@@ -175,6 +175,18 @@ public final class VirtualNode {
     return kernel.state();
   }
 
+  /**
+   * What its kernel does with a packet from an interface, or from {@code PacketEdit.LOCAL}. A
+   * {@code real} one counts as traffic.
+   */
+  public Verdict forward(DataPacket packet, String ingress, boolean real) {
+    if (real) {
+      trafficAt = mesh.now();
+      sampler.within(SAMPLE_PERIOD);
+    }
+    return kernel.forward(packet, ingress, ownMatch(packet.destination()), real, mesh.now());
+  }
+
   /** A counter of the present run. */
   public long counter(String counterName) {
     return router == null ? 0 : router.counters().getOrDefault(counterName, 0L);
@@ -195,30 +207,24 @@ public final class VirtualNode {
     return name;
   }
 
-  VirtualKernel kernel() {
-    return kernel;
-  }
-
   VirtualMesh mesh() {
     return mesh;
   }
 
   /** The length of the longest of its own addresses and prefixes that holds an address, or -1. */
-  int ownMatch(Address destination) {
+  private int ownMatch(Address destination) {
     int longest = -1;
     for (Scope scope : announced) {
       if (scope.destination().contains(destination)) {
         longest = Math.max(longest, scope.destination().length());
       }
     }
-    boolean own =
-        interfaces.values().stream().anyMatch(local -> local.address().equals(destination));
-    return own ? Integer.MAX_VALUE : longest;
-  }
-
-  void carriedTraffic() {
-    trafficAt = mesh.now();
-    sampler.within(SAMPLE_PERIOD);
+    for (VirtualInterface local : interfaces.values()) {
+      if (local.address().equals(destination)) {
+        return Integer.MAX_VALUE;
+      }
+    }
+    return longest;
   }
 
   void interfacesChanged() {
@@ -287,7 +293,7 @@ public final class VirtualNode {
 
     @Override
     public void inject(Bytes ipPacket) {
-      mesh.later(0, () -> mesh.send(VirtualNode.this, DataPacket.parse(ipPacket)));
+      mesh.later(0, () -> mesh.medium().inject(VirtualNode.this, ipPacket));
     }
 
     @Override

@@ -36,14 +36,8 @@ final class Walker {
       if (!states.add(List.of(node, ingress, packet.dscp()))) {
         return Walk.Outcome.LOOP;
       }
-      VirtualKernel.Verdict verdict =
-          node.kernel()
-              .forward(
-                  packet, ingress, node.ownMatch(packet.destination()), real, node.mesh().now());
+      Verdict verdict = node.forward(packet, ingress, real);
       packet = verdict.packet();
-      if (real) {
-        node.carriedTraffic();
-      }
       NextHop hop = verdict.hop();
       if (hop == null) {
         if (real && verdict.outcome() == Walk.Outcome.CAPTURED) {
