@@ -43,7 +43,8 @@ public final class BenchCommand implements Callable<Integer> {
       paramLabel = "NAME",
       defaultValue = "grid,ring,carrier",
       description =
-          "grid, ring, carrier, soak, crowd, fed, fed-tenfold; or all. Default: ${DEFAULT-VALUE}.")
+          "grid, ring, carrier, soak, crowd, fed, fed-tenfold, http; or all. Default:"
+              + " ${DEFAULT-VALUE}.")
   private List<String> scenarios = new ArrayList<>();
 
   @Option(names = "--settle", paramLabel = "TIME", description = "The wait after convergence: 40s.")

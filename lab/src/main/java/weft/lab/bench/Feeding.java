@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import weft.core.net.Address;
@@ -42,16 +43,32 @@ final class Feeding {
   }
 
   static void run(FedMesh mesh, Result result) {
+    inLab(mesh, result.contender, (lab, feeding) -> feeding.measure(result));
+  }
+
+  /** Hands over the daemon, once it has all routes, and its neighbour. */
+  static void whileFed(FedMesh mesh, Contender contender, BiConsumer<LabNode, LabNode> work) {
+    inLab(
+        mesh,
+        contender,
+        (lab, feeding) -> {
+          feeding.meet();
+          feeding.feed();
+          work.accept(feeding.daemon, lab.node("feeder"));
+        });
+  }
+
+  private static void inLab(FedMesh mesh, Contender contender, BiConsumer<Lab, Feeding> work) {
     Topology pair =
         Topology.empty().link("fed", "feeder", 1).node("feeder", node -> node.daemon(Daemon.NONE));
-    try (Lab lab = Lab.start(result.contender.on(pair));
+    try (Lab lab = Lab.start(contender.on(pair));
         OlsrSpeaker feeder =
             new OlsrSpeaker(lab.node("feeder").namespace(), lab.node("feeder").address())) {
-      new Feeding(mesh, lab.node("fed"), feeder).measure(result);
+      work.accept(lab, new Feeding(mesh, lab.node("fed"), feeder));
     }
   }
 
-  private void measure(Result result) {
+  private void meet() {
     List<Tc.Edge> own =
         Stream.concat(Stream.of(daemon.address()), mesh.hubs().stream())
             .map(Feeding::perfect)
@@ -63,8 +80,10 @@ final class Feeding {
           feeder.send(feeder.topology(feeder.address(), own));
           return daemon.route("feeder").isPresent();
         });
-    Wait.pause(Duration.ofSeconds(2));
-    result.put(Metric.MEMORY_FLOOR, daemon.process().residentMib());
+  }
+
+  /** Gives the seconds until all routes are in the kernel. */
+  private double feed() {
 
     List<Address> reachable = mesh.reachable();
     int full = daemon.namespace().call(Feeding::destinations) + reachable.size();
@@ -72,8 +91,18 @@ final class Feeding {
         new ArrayList<>(
             feeder.topology(LEAF, List.of(perfect(reachable.get(reachable.size() - 1)))));
     mesh.edges().keySet().forEach(node -> all.addAll(feeder.topology(node, edges(node))));
+    return secondsUntil(all, full);
+  }
+
+  private void measure(Result result) {
+    meet();
+    Wait.pause(Duration.ofSeconds(2));
+    result.put(Metric.MEMORY_FLOOR, daemon.process().residentMib());
+    List<Address> reachable = mesh.reachable();
     result.put(Metric.ROUTES, reachable.size());
-    result.put(Metric.TIME_TO_ROUTES, secondsUntil(all, full));
+    result.put(Metric.TIME_TO_ROUTES, feed());
+
+    int full = daemon.namespace().call(Feeding::destinations);
 
     Address farthest = reachable.get(reachable.size() - 1);
     result.put(

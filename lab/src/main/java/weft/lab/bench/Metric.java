@@ -19,7 +19,14 @@ enum Metric {
   ROUTES("routes", "routes", ""),
   TIME_TO_ROUTES("routesSeconds", "time to routes", "s"),
   LINK_CHANGE("linkChangeMs", "link change", "ms"),
-  MEMORY_FLOOR("floorMib", "memory before", "MiB");
+  MEMORY_FLOOR("floorMib", "memory before", "MiB"),
+  ALONE_MEDIAN("aloneMedianMs", "alone, median", "ms"),
+  ALONE_TAIL("aloneP99Ms", "alone, 99%", "ms"),
+  ALONE_SLOWEST("aloneSlowestMs", "alone, slowest", "ms"),
+  CROWD_MEDIAN("crowdMedianMs", "crowd, median", "ms"),
+  CROWD_TAIL("crowdP99Ms", "crowd, 99%", "ms"),
+  CROWD_SLOWEST("crowdSlowestMs", "crowd, slowest", "ms"),
+  LOOP_TIME("loopMs", "loop time", "ms");
 
   final String key;
   final String heading;

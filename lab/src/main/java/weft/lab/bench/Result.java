@@ -1,6 +1,7 @@
 package weft.lab.bench;
 
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
@@ -12,6 +13,7 @@ final class Result {
   final Scenario scenario;
   final Contender contender;
   private final Map<Metric, List<Double>> samples = new EnumMap<>(Metric.class);
+  private final Map<String, Number> details = new LinkedHashMap<>();
   private @Nullable String failure;
 
   Result(Scenario scenario, Contender contender) {
@@ -26,6 +28,11 @@ final class Result {
   /** Several samples, whose median is the figure. */
   void put(Metric metric, DoubleStream values) {
     samples.put(metric, values.boxed().toList());
+  }
+
+  /** A figure for the JSON only. */
+  void detail(String key, Number value) {
+    details.put(key, value);
   }
 
   void fail(String cause) {
@@ -58,6 +65,7 @@ final class Result {
             row.detail(metric.key + "Samples", values);
           }
         });
+    details.forEach(row::detail);
     row.put("failure", failure);
   }
 }

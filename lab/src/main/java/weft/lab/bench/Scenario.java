@@ -10,7 +10,8 @@ enum Scenario {
   SOAK("Routes lost while all cores are busy"),
   CROWD("40 nodes on one lossy 2 Mbit/s channel"),
   FED("One daemon fed a large mesh"),
-  FED_TENFOLD("One daemon fed ten times that mesh");
+  FED_TENFOLD("One daemon fed ten times that mesh"),
+  HTTP("Probes beside HTTP clients");
 
   final String title;
 
@@ -18,12 +19,16 @@ enum Scenario {
     this.title = title;
   }
 
-  /** Only those that read OLSR's topology messages can be fed. */
+  /** Only those that read OLSR's topology messages can be fed, and only Weft is probed. */
   boolean admits(Contender contender) {
     boolean olsr =
         contender.daemon() == Daemon.OLSRD
             || (contender.daemon() == Daemon.WEFT && !contender.config().contains("racarp"));
-    return olsr || (this != FED && this != FED_TENFOLD);
+    return switch (this) {
+      case FED, FED_TENFOLD -> olsr;
+      case HTTP -> olsr && contender.daemon() == Daemon.WEFT;
+      default -> true;
+    };
   }
 
   void run(Method method, Result result) {
@@ -35,6 +40,7 @@ enum Scenario {
       case CROWD -> Strain.crowd(method, result);
       case FED -> Feeding.run(new FedMesh(method.fed(), 1), result);
       case FED_TENFOLD -> Feeding.run(new FedMesh(method.fed(), 10), result);
+      case HTTP -> ProbeDelay.run(method, result);
     }
   }
 }

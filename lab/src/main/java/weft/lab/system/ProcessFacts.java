@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** What /proc says about a process, which may end at any moment. */
 public record ProcessFacts(long pid) {
@@ -42,8 +43,18 @@ public record ProcessFacts(long pid) {
 
   /** The processor time of its living threads, which unlike the process's is not in 10 ms steps. */
   public Duration cpuTime() {
+    return cpuTime(task -> true);
+  }
+
+  /** The processor time of its threads of one name. */
+  public Duration cpuTime(String thread) {
+    return cpuTime(task -> read(task.resolve("comm")).strip().equals(thread));
+  }
+
+  private Duration cpuTime(Predicate<Path> counted) {
     return Duration.ofNanos(
         Disk.list(file("task")).stream()
+            .filter(counted)
             .map(task -> read(task.resolve("schedstat")).split(" ", 2)[0])
             .mapToLong(nanos -> nanos.isEmpty() ? 0 : Long.parseLong(nanos))
             .sum());

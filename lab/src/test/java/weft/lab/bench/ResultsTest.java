@@ -39,6 +39,20 @@ class ResultsTest {
   }
 
   @Test
+  void aProbesDelayRunsToTheReplyOfItsNumberAndOneWithoutAReplyHasNone() {
+    String echo = "\t0101%04x0000000000000000";
+    String reply = "\t0102%04x000000000000000000000000";
+    List<String> frames =
+        List.of(
+            "1800000000.000000" + echo.formatted(1),
+            "1800000000.005000" + echo.formatted(2),
+            "1800000000.010000" + echo.formatted(3),
+            "1800000000.036000" + reply.formatted(1),
+            "1800000000.037000" + reply.formatted(3));
+    assertThat(ProbeDelay.delays(frames)).containsExactly(36, 27);
+  }
+
+  @Test
   void aFedMeshExpectsNoRouteBeyondAnUnusableLink() {
     Topology topology =
         Topology.line(3).link(Link.radio("n3", "far", 1).loss(0.95)).link("far", "farther", 1);
