@@ -99,7 +99,8 @@ public final class VirtualInterface {
       receivedBytes += datagram.payload().length() + FRAME_OVERHEAD_BYTES;
       Datagram arrived =
           new Datagram(name, source, datagram.port(), datagram.ttl(), datagram.payload());
-      node.tell(router -> router.receive(arrived, node.mesh().now()));
+      long now = node.mesh().now();
+      node.tell(router -> router.receive(arrived, now));
     }
   }
 

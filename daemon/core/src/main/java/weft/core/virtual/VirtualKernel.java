@@ -128,21 +128,35 @@ final class VirtualKernel {
   }
 
   private static @Nullable Found longest(Map<Scope, Target> routes, DataPacket packet) {
-    Address source = packet.source();
-    for (int length = packet.destination().bitLength(); length >= 0; length--) {
-      Prefix destination = new Prefix(packet.destination(), length);
-      for (int sourceLength = destination.v6() && source.v6() ? 128 : 0;
-          sourceLength >= 0;
-          sourceLength--) {
-        Scope scope =
-            new Scope(destination, sourceLength == 0 ? null : new Prefix(source, sourceLength));
-        Target target = routes.get(scope);
-        if (target != null) {
-          return new Found(scope, target);
-        }
+    if (packet.destination().v6()) {
+      return longestOfAll(routes, packet);
+    }
+    for (int length = 32; length >= 0; length--) {
+      Scope scope = Scope.of(new Prefix(packet.destination(), length));
+      Target target = routes.get(scope);
+      if (target != null) {
+        return new Found(scope, target);
       }
     }
     return null;
+  }
+
+  /** IPv6 has too many pairs of lengths to try each. */
+  private static @Nullable Found longestOfAll(Map<Scope, Target> routes, DataPacket packet) {
+    Found best = null;
+    int bestRank = -1;
+    for (Map.Entry<Scope, Target> route : routes.entrySet()) {
+      Prefix to = route.getKey().destination();
+      Prefix from = route.getKey().source();
+      int rank = 256 * to.length() + (from == null ? 0 : from.length());
+      if (rank > bestRank
+          && to.contains(packet.destination())
+          && (from == null || from.contains(packet.source()))) {
+        best = new Found(route.getKey(), route.getValue());
+        bestRank = rank;
+      }
+    }
+    return best;
   }
 
   private NextHop choose(Target target, DataPacket packet, boolean real, long now) {

@@ -57,6 +57,7 @@ public final class VirtualNode {
   private int lastIndex = 1;
   private long trafficAt = Nanos.LONG_AGO;
   private @Nullable Router router;
+  private @Nullable List<Consumer<Router>> backlog;
 
   VirtualNode(VirtualMesh mesh, String name, Address address, String configuration) {
     this.mesh = mesh;
@@ -125,7 +126,24 @@ public final class VirtualNode {
   /** The process dies; the kernel goes on forwarding. */
   public void kill() {
     router = null;
+    backlog = null;
     deadline.cancel();
+  }
+
+  /** The process gets no processor time: events wait for it, and the kernel goes on forwarding. */
+  public void pause() {
+    if (router != null && backlog == null) {
+      backlog = new ArrayList<>();
+    }
+  }
+
+  /** Ends a {@link #pause}. */
+  public void resume() {
+    List<Consumer<Router>> waiting = backlog;
+    backlog = null;
+    if (waiting != null) {
+      waiting.forEach(this::tell);
+    }
   }
 
   /** The whole host dies. */
@@ -165,7 +183,9 @@ public final class VirtualNode {
   /** Makes any call to the router, if it runs, and then minds its deadline. */
   public void tell(Consumer<Router> event) {
     Router running = router;
-    if (running != null) {
+    if (backlog != null) {
+      backlog.add(event);
+    } else if (running != null) {
       event.accept(running);
       deadline.by(running.nextDeadlineNanos());
     }

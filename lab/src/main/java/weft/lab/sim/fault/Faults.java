@@ -1,0 +1,217 @@
+package weft.lab.sim.fault;
+
+import java.util.ArrayList;
+import java.util.function.BiConsumer;
+import java.util.Collections;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import weft.core.spectrum.Reading;
+import weft.core.net.Scope;
+import weft.core.time.Timer;
+import weft.core.virtual.VirtualNode;
+/** Draws faults and brings them about. Most are mended after a while; some stay for good. */
+final class Faults {
+  private static final Duration LONGEST_FAULT = Duration.ofSeconds(50);
+  private static final List<List<Integer>> KEY_SETS =
+      List.of(List.of(1), List.of(1, 2), List.of(1, 2), List.of(2));
+
+  private final Rig rig;
+  private final World world;
+  private final Dice dice;
+  private final Story story;
+  private final List<Runnable> kinds = new ArrayList<>();
+  private final Map<Timer, Runnable> repairs = new LinkedHashMap<>();
+
+  Faults(Rig rig, Dice dice, Story story, Bookings bookings) {
+    this.rig = rig;
+    this.world = rig.world;
+    this.dice = dice;
+    this.story = story;
+    List<Runnable> all = new ArrayList<>(List.of(this::weather, this::storm, this::cut, this::partition, this::carrier, this::device, this::restart, this::restart, this::primaryUser, this::region, this::busyChannel));
+    if (!world.offers().isEmpty()) {
+      all.add(this::announce);
+    }
+    if (world.keyed()) {
+      all.add(this::rekey);
+    }
+    // A seed that leaves some kinds out meets the others more often, and together.
+    all.stream().filter(kind -> !dice.oneIn(3)).forEach(kinds::add);
+    kinds.add(dice.pick(all));
+    if (world.variants().size() > 1) {
+      kinds.addAll(Collections.nCopies(3, this::changeMode));
+    }
+    if (world.variants().stream().anyMatch(Variant::reserves)) {
+      kinds.addAll(Collections.nCopies(4, bookings::change));
+    }
+  }
+
+  void strike() {
+    dice.pick(kinds).run();
+  }
+
+  /** Clears the weather, and makes the repairs that are still to come. */
+  void end() {
+    List.copyOf(repairs.keySet()).forEach(this::repair);
+    world.wires().forEach(wire -> setWeather(wire, Wire.Weather.CLEAR));
+    story.tell("the faults end");
+  }
+
+  private void mendLater(String text, Runnable repair) {
+    Timer[] timer = new Timer[1];
+    timer[0] = rig.mesh.scheduler().timer(() -> repair(timer[0]));
+    timer[0].after(dice.span(LONGEST_FAULT).toNanos());
+    repairs.put(timer[0], () -> {
+      story.tell(text);
+      repair.run();
+    });
+  }
+
+  private void mostlyMend(String text, Runnable repair) {
+    if (!dice.oneIn(6)) {
+      mendLater(text, repair);
+    }
+  }
+
+  private void repair(Timer timer) {
+    timer.cancel();
+    Objects.requireNonNull(repairs.remove(timer)).run();
+  }
+
+  private Wire.Weather drawWeather(double worstLoss) {
+    return new Wire.Weather(dice.upTo(worstLoss), dice.upTo(worstLoss), dice.upTo(0.5), dice.span(Duration.ofMillis(500)));
+  }
+
+  private void setWeather(Wire wire, Wire.Weather weather) {
+    wire.weather = weather;
+    rig.apply(wire);
+  }
+
+  private void weather() {
+    Wire wire = dice.pick(world.wires());
+    setWeather(wire, drawWeather(0.95));
+    story.tell(wire + " has " + wire.weather);
+  }
+
+  private void storm() {
+    Wire.Weather weather = drawWeather(0.5);
+    story.tell("all links have " + weather);
+    world.wires().forEach(wire -> setWeather(wire, weather));
+    mendLater("all links clear", () -> world.wires().forEach(wire -> setWeather(wire, Wire.Weather.CLEAR)));
+  }
+
+  private void setCut(Wire wire, boolean forth, boolean back) {
+    wire.cutForth = forth;
+    wire.cutBack = back;
+    rig.apply(wire);
+  }
+
+  private void cut() {
+    Wire wire = dice.pick(world.wires());
+    int way = dice.between(0, 3);
+    story.tell(wire + " is cut" + (way > 1 ? "" : " towards " + (way == 0 ? wire.b : wire.a)));
+    setCut(wire, way != 1, way != 0);
+    mostlyMend(wire + " is mended", () -> setCut(wire, false, false));
+  }
+
+  private void partition() {
+    List<Site> side = dice.shuffled(world.sites()).subList(0, dice.between(1, world.sites().size() / 2));
+    List<Wire> across = world.wires().stream().filter(wire -> side.contains(wire.a.site) != side.contains(wire.b.site)).toList();
+    story.tell(side + " are cut off");
+    across.forEach(wire -> setCut(wire, true, true));
+    mostlyMend(side + " are joined again", () -> across.forEach(wire -> setCut(wire, false, false)));
+  }
+
+  /** Switches something on at a random interface, and most often off again later. */
+  private void toggle(String what, boolean mayStay, BiConsumer<Port, Boolean> set) {
+    Port port = dice.pick(world.ports());
+    story.tell(port + ": " + what + " begins");
+    set.accept(port, true);
+    if (!mayStay || !dice.oneIn(6)) {
+      mendLater(port + ": " + what + " ends", () -> set.accept(port, false));
+    }
+  }
+
+  private void carrier() {
+    toggle("loss of carrier", true, (port, on) -> {
+      port.carrier = !on;
+      rig.apply(port);
+    });
+  }
+
+  private void device() {
+    toggle("absence of the device", false, (port, on) -> {
+      port.present = !on;
+      rig.apply(port);
+    });
+  }
+
+  private void primaryUser() {
+    toggle("a primary user", true, (port, on) -> {
+      port.primary = on;
+      rig.sense(port);
+    });
+  }
+
+  private void region() {
+    toggle("a primary user's region", true, (port, on) -> {
+      port.region = on;
+      rig.sense(port);
+    });
+  }
+
+  private void busyChannel() {
+    double busy = dice.upTo(1);
+    toggle("a busy channel", false, (port, on) -> rig.report(port, new Reading.Busy(on ? busy : 0), on));
+  }
+
+  private void restart() {
+    Site site = dice.pick(world.sites());
+    if (!site.running || world.running().size() <= 2) {
+      return;
+    }
+    VirtualNode node = rig.node(site);
+    String how = dice.pick(List.of("stops", "is suspended", "is killed", "loses power"));
+    story.tell(site + " " + how);
+    switch (how) {
+      case "stops" -> node.stop();
+      case "is suspended" -> node.suspend(Duration.ofSeconds(dice.between(1, 20)));
+      case "is killed" -> node.kill();
+      default -> node.powerOff();
+    }
+    site.running = false;
+    boolean forgets = dice.oneIn(3);
+    if (forgets) {
+      node.forget();
+      site.bookings.clear();
+    }
+    mostlyMend(site + " starts" + (forgets ? " without its state" : ""), () -> {
+      site.running = true;
+      rig.start(site);
+    });
+  }
+
+  private void announce() {
+    Site site = dice.pick(world.sites());
+    Scope scope = !site.prefixes.isEmpty() && dice.oneIn(2) ? site.prefixes.first() : dice.pick(world.offers());
+    boolean added = !site.prefixes.remove(scope) && site.prefixes.add(scope);
+    story.tell(site + (added ? " announces " : " withdraws ") + scope);
+    rig.apply(site);
+  }
+
+  private void rekey() {
+    Site site = dice.pick(world.sites());
+    site.keys = dice.pick(KEY_SETS);
+    story.tell(site + " has the keys " + site.keys);
+    rig.apply(site);
+  }
+
+  private void changeMode() {
+    Site site = dice.pick(world.sites());
+    site.variant = dice.pick(world.variants());
+    story.tell(site + " changes to " + site.variant.name());
+    rig.apply(site);
+  }
+}

@@ -1,0 +1,55 @@
+package weft.lab.sim.fault;
+
+import weft.core.net.Address;
+import java.util.ArrayList;
+import java.util.stream.Collectors;
+import weft.core.virtual.DataPacket;
+import java.util.List;
+import weft.core.net.Prefix;
+import weft.core.net.Scope;
+import java.util.SortedSet;
+import java.util.stream.Stream;
+import java.util.TreeSet;
+/** The truth about one node. */
+final class Site {
+  final int index;
+  final Address address;
+  final List<Port> ports = new ArrayList<>();
+  final SortedSet<Scope> prefixes = new TreeSet<>();
+
+  /** The reservations in its state directory. */
+  final List<Booking> bookings = new ArrayList<>();
+
+  Variant variant;
+  List<Integer> keys = List.of();
+  boolean running = true;
+
+  /** A reservation that stays until it is removed. */
+  record Booking(String id, DataPacket packet) {}
+
+  Site(int index, Variant variant) {
+    this.index = index;
+    this.address = Address.parse("10.77.0." + (index + 1));
+    this.variant = variant;
+  }
+
+  /** Its addresses and prefixes, as far as its mode can announce them. */
+  List<Scope> scopes() {
+    return Stream.concat(
+            ports.stream().filter(port -> port.present).map(port -> Scope.of(Prefix.host(port.address))),
+            prefixes.stream().filter(scope -> !(scope.v6() && variant.onDemand())))
+        .distinct()
+        .toList();
+  }
+
+  String configuration() {
+    return variant.settings()
+        + prefixes.stream().map(scope -> "\"" + scope + "\"").collect(Collectors.joining(", ", "announce = [", "]\n"))
+        + keys.stream().map(id -> "{ id = " + id + ", file = key" + id + " }").collect(Collectors.joining(", ", "auth.keys = [", "]\n"));
+  }
+
+  @Override
+  public String toString() {
+    return "n" + (index + 1);
+  }
+}

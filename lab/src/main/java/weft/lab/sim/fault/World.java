@@ -1,0 +1,140 @@
+package weft.lab.sim.fault;
+
+import weft.core.net.Address;
+import java.util.ArrayList;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Predicate;
+import weft.core.net.Prefix;
+import weft.core.net.Rate;
+import weft.core.net.Scope;
+import java.util.stream.Stream;
+/**
+ * A small random mesh as it truly is. Faults are entered here first, and the checks take what they
+ * expect from here.
+ *
+ * @param variants those that its nodes may run
+ * @param offers the prefixes that its nodes may announce
+ * @param keyed whether its nodes sign their packets
+ */
+record World(
+    List<Site> sites, List<Wire> wires, List<Variant> variants, List<Scope> offers, boolean keyed) {
+  private static final List<String> INTERFACES = List.of("ch1", "ch36", "ch6", "eth0");
+  private static final List<Scope> V4_OFFERS =
+      Stream.of("10.80.1.0/24", "10.80.2.0/24", "10.80.3.0/24", "0.0.0.0/0").map(Scope::parse).toList();
+  private static final List<Scope> V6_OFFERS =
+      Stream.of("2001:db8:1::/48", "2001:db8:2::/48", "::/0 from 2001:db8::/32").map(Scope::parse).toList();
+
+  /** A connected mesh of 4 to 7 nodes. With {@code mixed} they run several of the variants. */
+  static World draw(Dice dice, List<Variant> choices, boolean mixed) {
+    List<Variant> variants = new ArrayList<>(dice.shuffled(choices));
+    variants = variants.subList(0, Math.min(choices.size(), mixed ? dice.between(2, 4) : 1));
+    List<Scope> offers = new ArrayList<>(dice.oneIn(4) ? List.of() : V4_OFFERS);
+    offers.addAll(dice.oneIn(3) ? V6_OFFERS : List.of());
+    World world = new World(new ArrayList<>(), new ArrayList<>(), variants, offers, dice.oneIn(4));
+    boolean aliases = dice.oneIn(3);
+    for (int count = dice.between(4, 7); count > 0; count--) {
+      world.addSite(dice, aliases);
+    }
+    for (int more = dice.between(1, world.sites.size()); more > 0; more--) {
+      List<Site> ends = dice.shuffled(world.sites);
+      world.join(ends.get(0), ends.get(1), dice, aliases);
+    }
+    return world;
+  }
+
+  private void addSite(Dice dice, boolean aliases) {
+    Site site = new Site(sites.size(), dice.pick(variants));
+    site.keys = keyed ? List.of(1) : List.of();
+    offers.stream().filter(offer -> dice.oneIn(6)).forEach(site.prefixes::add);
+    if (!sites.isEmpty()) {
+      join(dice.pick(sites), site, dice, aliases);
+    }
+    sites.add(site);
+  }
+
+  private void join(Site one, Site other, Dice dice, boolean aliases) {
+    String name = INTERFACES.get(dice.between(0, 6) / 2);
+    Port a = port(one, name, dice, aliases);
+    Port b = port(other, name, dice, aliases);
+    if (wires.stream().noneMatch(wire -> wire.touches(one) && wire.far(one).equals(b))) {
+      Rate rate = Rate.mbit(dice.pick(List.of(6, 24, 54)));
+      wires.add(new Wire(a, b, rate, Duration.ofNanos(1000L * dice.between(100, 3000))));
+    }
+  }
+
+  private static Port port(Site site, String name, Dice dice, boolean aliases) {
+    for (Port port : site.ports) {
+      if (port.name.equals(name)) {
+        return port;
+      }
+    }
+    String kind = name.startsWith("ch") ? "channel = " + name.substring(2) : "type = wired";
+    String rate = dice.oneIn(2) ? ", rate = \"24 Mbit/s\"" : "";
+    Address address = Address.v4(site.address.toInt() + (aliases ? 256 * site.ports.size() : 0));
+    Port port = new Port(site, name, kind + rate, address);
+    site.ports.add(port);
+    return port;
+  }
+
+  List<Site> running() {
+    return sites.stream().filter(site -> site.running).toList();
+  }
+
+  List<Port> ports() {
+    return sites.stream().flatMap(site -> site.ports.stream()).toList();
+  }
+
+  /** The nodes that one should reach, itself included. */
+  List<Site> component(Site from) {
+    return spread(from, site -> true);
+  }
+
+  /** The part of its component that it reaches through nodes of its own variant. */
+  List<Site> domain(Site from) {
+    return spread(from, site -> site.variant.equals(from.variant));
+  }
+
+  private List<Site> spread(Site from, Predicate<Site> through) {
+    List<Site> found = new ArrayList<>(List.of(from));
+    for (int i = 0; i < found.size(); i++) {
+      Site near = found.get(i);
+      for (Wire wire : wires) {
+        Site far = wire.far(near).site;
+        if (wire.touches(near) && wire.routes() && through.test(far) && !found.contains(far)) {
+          found.add(far);
+        }
+      }
+    }
+    return found;
+  }
+
+  /** Every address and prefix that is, or ever was, announced. */
+  List<Scope> targets() {
+    return Stream.concat(ports().stream().map(port -> Scope.of(Prefix.host(port.address))), offers.stream())
+        .distinct()
+        .toList();
+  }
+
+  /** The nodes that announce a target and that {@code from} should reach. */
+  List<Site> announcers(Site from, Scope target) {
+    return component(from).stream().filter(site -> site.scopes().contains(target)).toList();
+  }
+
+  /** The reservations that a node should know of. */
+  List<Site.Booking> bookings(Site at) {
+    return at.variant.reserves()
+        ? domain(at).stream().flatMap(site -> site.bookings.stream()).toList()
+        : List.of();
+  }
+
+  /** A line for each node and each link. */
+  List<String> describe() {
+    List<String> lines = new ArrayList<>();
+    for (Site site : sites) {
+      lines.add(site + " runs " + site.variant.name() + " with " + site.scopes() + (keyed ? " and keys " + site.keys : ""));
+    }
+    wires.forEach(wire -> lines.add(wire + " carries " + wire.rate));
+    return lines;
+  }
+}
