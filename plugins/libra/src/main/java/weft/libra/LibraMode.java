@@ -102,8 +102,13 @@ final class LibraMode implements Mode {
   public void explain(Address address, Request request, Report report) {
     Plan now = plan;
     if (now != null) {
-      new Explanation(now, address, report)
-          .write(interfaces(now), request.optional("ingress", name -> name).orElse(null));
+      Map<Integer, String> interfaces = interfaces(now);
+      String ingress = request.optional("ingress", name -> name).orElse(null);
+      // A plan fills its caches as it is searched, so another thread needs its own.
+      report.later(
+          same ->
+              new Explanation(new Plan(now.view(), settings), address, same)
+                  .write(interfaces, ingress));
     }
   }
 

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import weft.core.graph.Arc;
 import weft.core.graph.Destination;
 import weft.core.graph.Graph;
@@ -22,7 +23,7 @@ import weft.samer.mesh.Plan;
 import weft.samer.metric.Blocks;
 
 /** The mode's part of {@code weft explain} and {@code weft show routes}, for one family. */
-record Explanation(Plan plan, Bounds bounds, Groups groups) {
+record Explanation(Plan plan, Bounds bounds, Groups.Snapshot groups) {
   /** What a candidate is used for at present. */
   enum Use {
     /** New flows go to it. */
@@ -35,19 +36,22 @@ record Explanation(Plan plan, Bounds bounds, Groups groups) {
   }
 
   /** One row per destination and candidate. */
-  void listCandidates(Report report) {
-    report.table("candidates");
+  Stream<Row> candidates() {
     List<Groups.Placement> all = new ArrayList<>(groups.placements());
     all.sort(Comparator.comparing(placement -> placement.route().scopes().get(0)));
-    for (Groups.Placement placement : all) {
-      List<?> scopes = placement.route().scopes();
-      String more = scopes.size() == 1 ? "" : " +" + (scopes.size() - 1);
-      for (Candidate candidate : placement.route().candidates()) {
-        Row row = report.addRow("candidates");
-        row.put("destinations", scopes, "destination", scopes.get(0) + more);
-        describe(placement, candidate, row);
-      }
-    }
+    return all.stream().flatMap(this::candidates);
+  }
+
+  private Stream<Row> candidates(Groups.Placement placement) {
+    List<?> scopes = placement.route().scopes();
+    String first = scopes.get(0) + (scopes.size() == 1 ? "" : " +" + (scopes.size() - 1));
+    return placement.route().candidates().stream()
+        .map(
+            candidate ->
+                describe(
+                    placement,
+                    candidate,
+                    new Row().put("destinations", scopes, "destination", first)));
   }
 
   void of(Address address, Report report) {
@@ -86,12 +90,12 @@ record Explanation(Plan plan, Bounds bounds, Groups groups) {
     }
   }
 
-  private void describe(Groups.Placement placement, Candidate candidate, Row row) {
-    row.node("neighbor", candidate.neighbor(), name(candidate))
+  private Row describe(Groups.Placement placement, Candidate candidate, Row row) {
+    return row.node("neighbor", candidate.neighbor(), name(candidate))
         .put("use", use(placement, candidate))
         .put("hops", candidate.hops())
         .rate("psa", psa(candidate))
-        .rate("link", new Rate(groups.outlets().freeBps(candidate.neighbor())))
+        .rate("link", new Rate(groups.freeBps(candidate.neighbor())))
         .rate("widest", candidate.widestBps() == 0 ? null : new Rate(candidate.widestBps()))
         .detail("sideways", candidate.sideways())
         .detail("group", placement.group());
@@ -104,11 +108,11 @@ record Explanation(Plan plan, Bounds bounds, Groups groups) {
     if (placement.draining().contains(candidate.neighbor())) {
       return Use.DRAINING;
     }
-    return groups.outlets().to(candidate.neighbor()) == null ? Use.DOWN : Use.STANDBY;
+    return groups.outlets().get(candidate.neighbor()) == null ? Use.DOWN : Use.STANDBY;
   }
 
   private void listBlocks(Candidate candidate, Report report) {
-    Outlet outlet = groups.outlets().to(candidate.neighbor());
+    Outlet outlet = groups.outlets().get(candidate.neighbor());
     for (int i = 0; outlet != null && i < outlet.blocks().size(); i++) {
       Outlet.Block block = outlet.blocks().get(i);
       report

@@ -3,6 +3,7 @@ package weft.samer;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.core.forwarding.TrafficSample;
 import weft.core.mode.Forwarding;
@@ -177,7 +178,9 @@ final class SamerMode implements Mode {
     report.facts().put("metric", "PSA");
     addLack(report);
     if (plan != null) {
-      new Explanation(plan, settings.bounds(), address.v6() ? v6 : v4).of(address, report);
+      Explanation explanation =
+          new Explanation(plan, settings.bounds(), (address.v6() ? v6 : v4).snapshot());
+      report.later(same -> explanation.of(address, same));
     }
   }
 
@@ -186,8 +189,9 @@ final class SamerMode implements Mode {
     if (request.command().equals("show status")) {
       addLack(report);
     } else if (request.command().equals("show routes") && plan != null) {
-      new Explanation(plan, settings.bounds(), v4).listCandidates(report);
-      new Explanation(plan, settings.bounds(), v6).listCandidates(report);
+      Explanation four = new Explanation(plan, settings.bounds(), v4.snapshot());
+      Explanation six = new Explanation(plan, settings.bounds(), v6.snapshot());
+      report.table("candidates", () -> Stream.concat(four.candidates(), six.candidates()));
     }
   }
 

@@ -43,6 +43,10 @@ final class Explanation {
             request.optional("proto", Explanation::protocol).orElse(0),
             request.optional("sport", Terms::port).orElse(0),
             request.optional("dport", Terms::port).orElse(0));
+    report.later(same -> write(address, from, packet));
+  }
+
+  private void write(Address address, Address from, Flow packet) {
     report.facts().put("metric", "residual ETT, ms");
     for (Plan.Leg leg : plan.legs()) {
       if (Outflow.covers(leg.flow(), packet)) {

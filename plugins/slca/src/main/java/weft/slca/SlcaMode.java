@@ -2,6 +2,7 @@ package weft.slca;
 
 import java.util.List;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import weft.core.forwarding.TrafficSample;
 import weft.core.mode.Forwarding;
@@ -10,6 +11,7 @@ import weft.core.mode.Mode;
 import weft.core.mode.ModeHost;
 import weft.core.mode.ModePlugin;
 import weft.core.net.Address;
+import weft.core.net.Rate;
 import weft.core.report.Report;
 import weft.core.report.Request;
 import weft.core.report.Row;
@@ -121,18 +123,28 @@ final class SlcaMode implements Mode {
       return report;
     }
     long now = host.scheduler().now();
-    for (Grant grant : plan.grants()) {
-      Reservation.Key key = grant.reservation().key();
-      Row row = Wording.describe(plan, grant, report.addRow("reservations"));
-      row.rate("carried", usage.carried(key));
-      Book.Entry own = originator.book().find(key).orElse(null);
-      row.put("kind", own == null ? null : own.kind());
-      row.seconds("ttl", own == null || own.kind() != Book.Kind.LEASED ? null : own.endsAt() - now);
-      row.detail(
-          "validSeconds", (plan.demand().expiries().getOrDefault(key, now) - now) / Nanos.SECOND);
-      row.put("problem", grant.state() == Grant.State.ACTIVE ? null : Wording.verdict(plan, grant));
-    }
+    List<Supplier<Row>> rows = plan.grants().stream().map(grant -> row(plan, grant, now)).toList();
+    report.table("reservations", () -> rows.stream().map(Supplier::get));
     return report;
+  }
+
+  /** Takes what changes now, and leaves the wording to the reader. */
+  private Supplier<Row> row(Plan plan, Grant grant, long now) {
+    Reservation.Key key = grant.reservation().key();
+    Rate carried = usage.carried(key);
+    Book.Entry own = originator.book().find(key).orElse(null);
+    Book.Kind kind = own == null ? null : own.kind();
+    Long ttl = own == null || kind != Book.Kind.LEASED ? null : own.endsAt() - now;
+    long validNanos = plan.demand().expiries().getOrDefault(key, now) - now;
+    return () ->
+        Wording.describe(plan, grant, new Row())
+            .rate("carried", carried)
+            .put("kind", kind)
+            .seconds("ttl", ttl)
+            .detail("validSeconds", validNanos / Nanos.SECOND)
+            .put(
+                "problem",
+                grant.state() == Grant.State.ACTIVE ? null : Wording.verdict(plan, grant));
   }
 
   @Override

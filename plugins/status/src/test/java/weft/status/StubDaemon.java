@@ -11,6 +11,7 @@ import weft.app.metrics.Figures;
 import weft.app.plugin.DaemonAccess;
 import weft.core.report.Report;
 import weft.core.report.Request;
+import weft.status.server.Answer;
 import weft.status.server.Site;
 
 /** A daemon that answers from a function, and keeps count. */
@@ -23,7 +24,9 @@ final class StubDaemon implements DaemonAccess {
   }
 
   static String body(Site site, String path) {
-    return new String(site.answer(path, Map.of()).body(), UTF_8);
+    try (Answer answer = site.answer(path, Map.of())) {
+      return answer.body().toString(UTF_8);
+    }
   }
 
   @Override

@@ -1,7 +1,9 @@
 package weft.app.control;
 
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.jr.ob.JSON;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +21,18 @@ public final class Json {
   /** One line, without its line end. */
   public static String line(Object value) {
     return write(CODEC, value);
+  }
+
+  /** Writes one line, with its line end, and leaves the stream open. */
+  public static void write(Object value, OutputStream out) throws IOException {
+    try (JsonGenerator generator =
+        CODEC
+            .getStreamingFactory()
+            .createGenerator(out)
+            .disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)) {
+      CODEC.write(value, generator);
+      generator.writeRaw('\n');
+    }
   }
 
   /** Indented, for people. */

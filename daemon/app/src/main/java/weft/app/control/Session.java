@@ -192,7 +192,7 @@ final class Session {
   private static String success(Report report, boolean asText) {
     Map<String, Object> reply = new LinkedHashMap<>();
     reply.put("ok", true);
-    reply.put(asText ? "text" : "result", asText ? report.toText() : report.toJson());
+    reply.put(asText ? "text" : "result", asText ? report.toText() : report.toJsonView());
     return Json.line(reply);
   }
 

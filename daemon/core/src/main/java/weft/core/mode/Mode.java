@@ -49,7 +49,7 @@ public interface Mode {
   /**
    * Explains the way to an address that it routes: a table "path" with a row per hop (see {@link
    * MeshView#describe}), a table "runnerUp", and whatever else tells why. The request may have
-   * further arguments.
+   * further arguments. A search of the graph belongs in {@link Report#later}.
    */
   void explain(Address address, Request request, Report report);
 

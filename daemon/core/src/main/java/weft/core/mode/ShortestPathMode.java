@@ -80,9 +80,12 @@ public final class ShortestPathMode implements Mode {
   @Override
   public void explain(Address address, Request request, Report report) {
     MeshView mesh = view;
-    if (mesh == null) {
-      return;
+    if (mesh != null) {
+      report.later(same -> explain(mesh, address, same));
     }
+  }
+
+  private void explain(MeshView mesh, Address address, Report report) {
     Destination destination = mesh.match(address).orElseThrow().destination();
     report.facts().put("metric", metric.unit());
     List<Arc> best = list(mesh, destination, metric.cost(), report, "path", "cost");

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import weft.core.net.Address;
 import weft.core.net.Rate;
@@ -21,19 +22,24 @@ public final class Row {
   private final List<Entry> entries = new ArrayList<>(14);
 
   /**
-   * A value as it was given. A table may have 60,000 rows and is built on the protocol's thread, so
-   * texts are made only when somebody else reads it.
+   * A value as it was given. Its texts are made only when somebody reads them.
+   *
+   * @param heading null if it is for programs only; empty to make one from the key
+   * @param text null to make one from the value
    */
   private record Entry(
-      String key, @Nullable Object value, @Nullable String heading, @Nullable String text) {}
-
-  /** A value for JSON (null, Boolean, Number, String or a List of them), a heading and a text. */
-  record Cell(@Nullable Object value, @Nullable String heading, String text) {
-    /** The heading of a cell that has one. */
-    String headingFor(String key) {
+      String key,
+      @Nullable Object value,
+      @Nullable String heading,
+      @Nullable Supplier<String> text) {
+    String shownHeading() {
       return heading == null || heading.isEmpty()
           ? key.replaceAll("(?=[A-Z])", " ").toLowerCase(Locale.ROOT)
           : heading;
+    }
+
+    String shownText() {
+      return text == null ? Row.text(json(value)) : text.get();
     }
   }
 
@@ -44,34 +50,37 @@ public final class Row {
 
   /** Adds a value with its own heading and text, such as a rate in bit/s shown as "54 Mbit/s". */
   public Row put(String key, @Nullable Object value, String heading, String text) {
-    return add(key, value, heading, text);
+    return add(key, value, heading, () -> text);
   }
 
   /** Adds a value for programs only, to keep a table narrow. */
   public Row detail(String key, @Nullable Object value) {
-    return add(key, value, null, "");
+    return add(key, value, null, () -> "");
   }
 
   /** Adds a rate under the key {@code name + "Bps"}, in bit/s. */
   public Row rate(String name, @Nullable Rate rate) {
-    return put(name + "Bps", rate == null ? null : rate.bitsPerSecond(), name, text(rate));
+    return add(name + "Bps", rate == null ? null : rate.bitsPerSecond(), name, () -> text(rate));
   }
 
   /** Adds a time under the key {@code name + "Ms"}, in milliseconds. */
   public Row millis(String name, @Nullable Double millis) {
-    return put(name + "Ms", millis, name, millis == null ? "-" : text(millis) + " ms");
+    return add(name + "Ms", millis, name, () -> millis == null ? "-" : text(millis) + " ms");
   }
 
   /** Adds a span, given in nanoseconds, under the key {@code name + "Seconds"}. */
   public Row seconds(String name, @Nullable Long nanos) {
     Double seconds = nanos == null ? null : Math.round(nanos / 1e8) / 10.0;
-    String text = seconds == null ? "-" : BigDecimal.valueOf(seconds).toPlainString() + " s";
-    return put(name + "Seconds", seconds, name, text);
+    return add(
+        name + "Seconds",
+        seconds,
+        name,
+        () -> seconds == null ? "-" : BigDecimal.valueOf(seconds).toPlainString() + " s");
   }
 
   /** Adds a node's address, and its name, if it has one, under {@code key + "Name"}. */
   public Row node(String key, Address id, String name) {
-    return add(key, id, key, name.isEmpty() ? null : id + " (" + name + ")")
+    return add(key, id, key, name.isEmpty() ? null : () -> id + " (" + name + ")")
         .detail(key + "Name", name.isEmpty() ? null : name);
   }
 
@@ -82,7 +91,10 @@ public final class Row {
   }
 
   private Row add(
-      String key, @Nullable Object value, @Nullable String heading, @Nullable String text) {
+      String key,
+      @Nullable Object value,
+      @Nullable String heading,
+      @Nullable Supplier<String> text) {
     boolean immutable =
         value instanceof Address || value instanceof Scope || value instanceof Enum<?>;
     Entry entry = new Entry(key, immutable ? value : json(value), heading, text);
@@ -103,14 +115,26 @@ public final class Row {
     return at;
   }
 
-  Map<String, Cell> cells() {
-    Map<String, Cell> cells = new LinkedHashMap<>();
+  /** The heading and the text of each value that is for people. */
+  List<List<String>> headedTexts() {
+    return entries.stream()
+        .filter(entry -> entry.heading() != null)
+        .map(entry -> List.of(entry.shownHeading(), entry.shownText()))
+        .toList();
+  }
+
+  /** Adds, by key, the columns that this row has something to show in. */
+  void addHeadings(Map<String, String> headings) {
     for (Entry entry : entries) {
-      Object json = json(entry.value());
-      String text = entry.text();
-      cells.put(entry.key(), new Cell(json, entry.heading(), text == null ? text(json) : text));
+      if (entry.heading() != null && entry.value() != null && !headings.containsKey(entry.key())) {
+        headings.put(entry.key(), entry.shownHeading().toUpperCase(Locale.ROOT));
+      }
     }
-    return cells;
+  }
+
+  String textOf(String key) {
+    int at = indexOf(key);
+    return at < 0 ? "-" : entries.get(at).shownText();
   }
 
   /** The values by key, in the order in which they were added. */

@@ -1,10 +1,14 @@
 package weft.core.show;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import weft.core.config.InterfaceSettings;
 import weft.core.config.RouterSettings;
 import weft.core.forwarding.ForwardingState;
+import weft.core.graph.Arc;
 import weft.core.graph.Graph;
 import weft.core.graph.Vertex;
 import weft.core.link.Link;
@@ -52,8 +56,10 @@ public final class MeshReports {
         .put("domainNodes", views.mode().graph().size())
         .put("routes", state.routes(ForwardingState.BASE).size());
     addInterfaces(report.table("interfaces"), settings, neighborhood);
-    addMismatches(
-        report.table("mismatches"), database.advert(node.id()), database, views.mesh().graph());
+    Advert own = database.advert(node.id());
+    Graph mesh = views.mesh().graph();
+    Advert[] adverts = adverts(database, mesh);
+    report.table("mismatches", () -> mismatches(own, mesh, adverts));
     node.notices().listWarnings(report.table("warnings"));
     return report;
   }
@@ -79,32 +85,39 @@ public final class MeshReports {
   }
 
   /** The Weft nodes that run another mode, or this one with other parameters. */
-  private static void addMismatches(List<Row> rows, Advert own, Database database, Graph mesh) {
-    for (int index = 0; index < mesh.size() && rows.size() < MAX_MISMATCHES; index++) {
-      Vertex vertex = mesh.vertex(index);
-      Advert other = database.advert(vertex.id());
-      if (!other.foreign() && !other.sameDomain(own)) {
-        rows.add(
-            new Row()
-                .node("node", vertex.id(), vertex.name())
-                .put("mode", other.mode())
-                .put("differsIn", other.mode().equals(own.mode()) ? "parameters" : "mode"));
-      }
-    }
+  private static Stream<Row> mismatches(Advert own, Graph mesh, Advert[] adverts) {
+    return IntStream.range(0, mesh.size())
+        .filter(index -> !adverts[index].foreign() && !adverts[index].sameDomain(own))
+        .limit(MAX_MISMATCHES)
+        .mapToObj(
+            index ->
+                new Row()
+                    .node("node", mesh.vertex(index).id(), mesh.vertex(index).name())
+                    .put("mode", adverts[index].mode())
+                    .put(
+                        "differsIn",
+                        adverts[index].mode().equals(own.mode()) ? "parameters" : "mode"));
+  }
+
+  /** What each vertex says of itself: all that a report needs of the database, which changes. */
+  private static Advert[] adverts(Database database, Graph graph) {
+    Advert[] adverts = new Advert[graph.size()];
+    Arrays.setAll(adverts, index -> database.advert(graph.vertex(index).id()));
+    return adverts;
   }
 
   /** The reachable nodes that have a name. */
   public static Report names(Node node, Views views) {
     Report report = new Report();
     report.facts().detail("complete", node.identified() && !node.warmingUp());
-    List<Row> rows = report.table("names");
     Graph graph = views.mesh().graph();
-    for (int index = 0; index < graph.size(); index++) {
-      Vertex vertex = graph.vertex(index);
-      if (!vertex.name().isEmpty()) {
-        rows.add(new Row().node("node", vertex.id(), vertex.name()));
-      }
-    }
+    report.table(
+        "names",
+        () ->
+            IntStream.range(0, graph.size())
+                .mapToObj(graph::vertex)
+                .filter(vertex -> !vertex.name().isEmpty())
+                .map(vertex -> new Row().node("node", vertex.id(), vertex.name())));
     return report;
   }
 
@@ -113,34 +126,37 @@ public final class MeshReports {
     Report report = new Report();
     MeshView mesh = views.mesh();
     Graph graph = mesh.graph();
-    for (int index = 0; index < graph.size(); index++) {
-      Vertex vertex = graph.vertex(index);
-      Advert advert = database.advert(vertex.id());
-      report
-          .addRow("nodes")
-          .node("node", vertex.id(), vertex.name())
-          .put("mode", advert.foreign() && index != mesh.self() ? "olsrd" : advert.mode())
-          .detail("self", index == mesh.self())
-          .detail("inDomain", views.mode().graph().indexOf(vertex.id()) >= 0)
-          .put("aliases", advert.aliases())
-          .put("prefixes", advert.prefixes());
-    }
-    report.table("links");
-    graph
-        .arcs()
-        .forEach(
-            arc ->
-                mesh.describe(arc, report.addRow("links"))
-                    .detail(
-                        "type",
-                        arc.wireless()
-                            ? LinkType.WIRELESS
-                            : Collections.max(
-                                List.of(arc.fromRadio().type(), arc.toRadio().type())))
-                    .detail("lq", arc.metrics().lq() / 255.0)
-                    .detail("nlq", arc.metrics().nlq() / 255.0)
-                    .detail("loadBps", arc.metrics().loadBps())
-                    .put("cost", LinkReports.inEtx(arc.etxCost())));
+    Advert[] adverts = adverts(database, graph);
+    report.table(
+        "nodes",
+        () ->
+            IntStream.range(0, graph.size()).mapToObj(index -> node(views, index, adverts[index])));
+    report.table("links", () -> graph.arcs().map(arc -> link(mesh, arc)));
     return report;
+  }
+
+  private static Row node(Views views, int index, Advert advert) {
+    Vertex vertex = views.mesh().graph().vertex(index);
+    boolean self = index == views.mesh().self();
+    return new Row()
+        .node("node", vertex.id(), vertex.name())
+        .put("mode", advert.foreign() && !self ? "olsrd" : advert.mode())
+        .detail("self", self)
+        .detail("inDomain", views.mode().graph().indexOf(vertex.id()) >= 0)
+        .put("aliases", advert.aliases())
+        .put("prefixes", advert.prefixes());
+  }
+
+  private static Row link(MeshView mesh, Arc arc) {
+    return mesh.describe(arc, new Row())
+        .detail(
+            "type",
+            arc.wireless()
+                ? LinkType.WIRELESS
+                : Collections.max(List.of(arc.fromRadio().type(), arc.toRadio().type())))
+        .detail("lq", arc.metrics().lq() / 255.0)
+        .detail("nlq", arc.metrics().nlq() / 255.0)
+        .detail("loadBps", arc.metrics().loadBps())
+        .put("cost", LinkReports.inEtx(arc.etxCost()));
   }
 }

@@ -1,12 +1,13 @@
 package weft.core.show;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.core.forwarding.Flow;
 import weft.core.forwarding.ForwardingState;
@@ -30,37 +31,55 @@ public final class RouteReport {
   /** The node that a prefix leads to, and how far it is by ETX, whatever the mode. */
   private record Origin(Vertex node, long cost, int hops) {}
 
+  private record Route(int number, String table, Scope scope, Target target) {}
+
   public static Report of(ForwardingState state, Views views) {
+    Report report = new Report();
+    report.table("routes", () -> routes(state, views));
+    report.table(
+        "rules",
+        () ->
+            state.rules().stream()
+                .sorted(Comparator.comparingInt(Rule::rank))
+                .map(rule -> rule(rule, state)));
+    return report;
+  }
+
+  private static Stream<Row> routes(ForwardingState state, Views views) {
     Map<Scope, Origin> origins = new HashMap<>();
     addOrigins(views.mesh(), origins);
     addOrigins(views.v6(), origins);
-    Report report = new Report();
-    List<Row> rows = report.table("routes");
+    List<Route> routes = new ArrayList<>();
     state
         .tables()
         .forEach(
             (number, table) ->
-                new TreeMap<>(table.routes())
+                table
+                    .routes()
                     .forEach(
-                        (scope, target) -> {
-                          int first = rows.size();
-                          addTarget(
-                              target,
-                              state,
-                              () ->
-                                  report
-                                      .addRow("routes")
-                                      .put("table", table.name())
-                                      .detail("tableNumber", number)
-                                      .put("destination", scope));
-                          rows.subList(first, rows.size())
-                              .forEach(row -> addOrigin(origins.get(scope), row));
-                        }));
-    report.table("rules");
-    state.rules().stream()
-        .sorted(Comparator.comparingInt(Rule::rank))
-        .forEach(rule -> addRule(rule, state, report.addRow("rules")));
-    return report;
+                        (scope, target) ->
+                            routes.add(new Route(number, table.name(), scope, target))));
+    routes.sort(Comparator.comparingInt(Route::number).thenComparing(Route::scope));
+    return routes.stream()
+        .flatMap(route -> rows(route, origins.get(route.scope()), state).stream());
+  }
+
+  private static List<Row> rows(Route route, @Nullable Origin origin, ForwardingState state) {
+    List<Row> rows = new ArrayList<>();
+    addTarget(
+        route.target(),
+        state,
+        () -> {
+          Row row =
+              new Row()
+                  .put("table", route.table())
+                  .detail("tableNumber", route.number())
+                  .put("destination", route.scope());
+          rows.add(row);
+          return row;
+        });
+    rows.forEach(row -> addOrigin(origin, row));
+    return rows;
   }
 
   private static void addOrigins(MeshView view, Map<Scope, Origin> origins) {
@@ -99,9 +118,10 @@ public final class RouteReport {
         .put("weight", weighted ? hop.weight() : null);
   }
 
-  private static void addRule(Rule rule, ForwardingState state, Row row) {
+  private static Row rule(Rule rule, ForwardingState state) {
     Flow flow = rule.flow();
-    row.put("rank", rule.rank())
+    return new Row()
+        .put("rank", rule.rank())
         .put("ingress", rule.ingress())
         .put("from", flow.from())
         .put("to", flow.to())

@@ -49,6 +49,19 @@ public final class Groups {
   /** A route with its group's number, the present choice and the neighbours that old flows keep. */
   public record Placement(Plan.Route route, int group, Address chosen, Set<Address> draining) {}
 
+  /** The choices and the links at one moment, for any thread. */
+  public record Snapshot(
+      List<Placement> placements, Map<Address, Outlet> outlets, double sidestepGain) {
+    public long freeBps(Address neighbor) {
+      Outlet outlet = outlets.get(neighbor);
+      return outlet == null ? 0 : outlet.freeBps();
+    }
+
+    public Choice choice() {
+      return new Choice(candidate -> freeBps(candidate.neighbor()), sidestepGain);
+    }
+  }
+
   /** {@code numbers} gives group numbers that are not in use. */
   public Groups(Outlets outlets, double sidestepGain, IntSupplier numbers) {
     this.outlets = outlets;
@@ -58,10 +71,6 @@ public final class Groups {
 
   public Outlets outlets() {
     return outlets;
-  }
-
-  public Choice choice() {
-    return choice;
   }
 
   /** Takes a new plan's routes; {@link #choose} must follow. */
@@ -235,7 +244,7 @@ public final class Groups {
     }
   }
 
-  public List<Placement> placements() {
+  public Snapshot snapshot() {
     List<Placement> all = new ArrayList<>();
     for (Group group : groups) {
       Set<Address> draining = Set.copyOf(group.draining.keySet());
@@ -243,6 +252,6 @@ public final class Groups {
         all.add(new Placement(route, group.number, group.chosen, draining));
       }
     }
-    return all;
+    return new Snapshot(all, outlets.all(), choice.sidestepGain());
   }
 }

@@ -155,6 +155,11 @@ public final class Outlets {
     return alike;
   }
 
+  /** The links by neighbour, in a map that is never changed. */
+  Map<Address, Outlet> all() {
+    return present;
+  }
+
   /** The link to a neighbour; null if no block is usable. */
   public @Nullable Outlet to(Address neighbor) {
     return present.get(neighbor);

@@ -4,7 +4,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /** A report, or one of its rows, as JSON has it. What is absent reads as empty, 0 or false. */
@@ -50,11 +52,24 @@ public record Fields(Map<?, ?> json) {
     return items(key).map(String::valueOf).toList();
   }
 
+  /** An array that is made as it is written. */
+  public static <T> Iterable<T> array(Supplier<Stream<T>> items) {
+    return () -> items.get().iterator();
+  }
+
+  /** A table that does not grow with the mesh. */
   public List<Fields> rows(String key) {
-    return items(key).map(row -> new Fields((Map<?, ?>) row)).toList();
+    return stream(key).toList();
+  }
+
+  /** A table, a row at a time. */
+  public Stream<Fields> stream(String key) {
+    return items(key).map(row -> new Fields((Map<?, ?>) row));
   }
 
   private Stream<?> items(String key) {
-    return get(key) instanceof List<?> list ? list.stream() : Stream.empty();
+    return get(key) instanceof Iterable<?> array
+        ? StreamSupport.stream(array.spliterator(), false)
+        : Stream.empty();
   }
 }

@@ -1,7 +1,9 @@
 package weft.status.facts;
 
 import java.time.Duration;
-import java.util.LinkedHashMap;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -19,20 +21,11 @@ public final class Reports {
   private static @Nullable Reports shared;
 
   private final DaemonAccess daemon;
-  private final Cache<Fields> shown = new Cache<>(Reports::keptFor);
+  private final Cache<Fields> shown = new Cache<>(KEPT);
   private final Cache<Figures> figures = new Cache<>(KEPT);
 
   private Reports(DaemonAccess daemon) {
     this.daemon = daemon;
-  }
-
-  /** A millisecond a row: each large report brings a pause for garbage collection nearer. */
-  private static Duration keptFor(Fields report) {
-    long rows =
-        report.json().values().stream()
-            .mapToLong(value -> value instanceof List<?> table ? table.size() : 0)
-            .sum();
-    return Duration.ofMillis(Math.max(KEPT.toMillis(), rows));
   }
 
   /** The same for every service of a daemon. */
@@ -50,7 +43,7 @@ public final class Reports {
         topic,
         () -> {
           try {
-            return new Fields(daemon.command(Request.of("show " + topic)).toJson());
+            return new Fields(daemon.command(Request.of("show " + topic)).toJsonView());
           } catch (Refusal refusal) {
             if (refusal.exitCode() != 2) {
               throw refusal;
@@ -66,20 +59,29 @@ public final class Reports {
   }
 
   /** The cheapest of the parallel links in each direction between two nodes. */
-  public List<Fields> bestLinks() {
-    Map<String, Fields> best = new LinkedHashMap<>();
-    for (Fields link : show("topology").rows("links")) {
-      best.merge(
-          link.text("from") + " " + link.text("to"),
-          link,
-          (one, other) -> other.number("cost") < one.number("cost") ? other : one);
-    }
-    return List.copyOf(best.values());
+  public static Stream<Fields> bestLinks(Fields topology) {
+    // Parallel links follow each other. A link to nowhere brings out the last.
+    List<Fields> parallel = new ArrayList<>();
+    return Stream.concat(topology.stream("links"), Stream.of(new Fields(Map.of())))
+        .mapMulti(
+            (link, best) -> {
+              if (!parallel.isEmpty() && !sameEnds(parallel.get(0), link)) {
+                best.accept(
+                    Collections.min(
+                        parallel, Comparator.comparingDouble(each -> each.number("cost"))));
+                parallel.clear();
+              }
+              parallel.add(link);
+            });
+  }
+
+  private static boolean sameEnds(Fields one, Fields other) {
+    return one.is("from", other.text("from")) && one.is("to", other.text("to"));
   }
 
   /** The next hops in use in the main table. */
   public Stream<Fields> mainRoutes() {
-    return rows("routes").stream()
+    return show("routes").stream("routes")
         .filter(
             route -> route.whole("tableNumber") == 0 && route.has("via") && !route.flag("backup"));
   }

@@ -16,7 +16,7 @@ import weft.status.server.Site;
 /** NetworkGraph, NetworkRoutes, and the NetworkCollection of both. */
 public final class NetJsonSite implements Site {
   private final Reports reports;
-  private final Cache<Answer> answers = Cache.ofRenderings();
+  private final Cache<Answer> answers = Cache.ofAnswers();
 
   public NetJsonSite(Reports reports) {
     this.reports = reports;
@@ -25,9 +25,9 @@ public final class NetJsonSite implements Site {
   @Override
   public Answer answer(String path, Map<String, List<String>> query) {
     return switch (path.toLowerCase(Locale.ROOT).replace("/", "")) {
-      case "networkgraph" -> answers.get("graph", () -> Answer.json(200, graph()));
-      case "networkroutes" -> answers.get("routes", () -> Answer.json(200, routes()));
-      case "networkcollection", "" -> answers.get("both", () -> Answer.json(200, collection()));
+      case "networkgraph" -> answers.get("graph", () -> Answer.document(graph()));
+      case "networkroutes" -> answers.get("routes", () -> Answer.document(routes()));
+      case "networkcollection", "" -> answers.get("both", () -> Answer.document(collection()));
       default ->
           Answer.error(
               404, "no such document; ask for NetworkGraph, NetworkRoutes or NetworkCollection");
@@ -55,9 +55,9 @@ public final class NetJsonSite implements Site {
 
   private Object graph() {
     Map<String, @Nullable Object> graph = heading("NetworkGraph");
-    graph.put(
-        "nodes", reports.show("topology").rows("nodes").stream().map(NetJsonSite::node).toList());
-    graph.put("links", reports.bestLinks().stream().map(NetJsonSite::link).toList());
+    Fields topology = reports.show("topology");
+    graph.put("nodes", Fields.array(() -> topology.stream("nodes").map(NetJsonSite::node)));
+    graph.put("links", Fields.array(() -> Reports.bestLinks(topology).map(NetJsonSite::link)));
     return graph;
   }
 
@@ -85,7 +85,7 @@ public final class NetJsonSite implements Site {
 
   private Object routes() {
     Map<String, @Nullable Object> routes = heading("NetworkRoutes");
-    routes.put("routes", reports.mainRoutes().map(NetJsonSite::route).toList());
+    routes.put("routes", Fields.array(() -> reports.mainRoutes().map(NetJsonSite::route)));
     return routes;
   }
 

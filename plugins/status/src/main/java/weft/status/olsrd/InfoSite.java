@@ -1,9 +1,11 @@
 package weft.status.olsrd;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import weft.status.facts.Cache;
+import weft.status.facts.Fields;
 import weft.status.facts.Reports;
 import weft.status.server.Answer;
 import weft.status.server.Site;
@@ -12,7 +14,7 @@ import weft.status.server.Site;
 public final class InfoSite implements Site {
   private final Reports reports;
   private final Layout layout;
-  private final Cache<String> tables = Cache.ofRenderings();
+  private final Cache<Answer> tables = Cache.ofAnswers();
 
   public InfoSite(Reports reports, Layout layout) {
     this.reports = reports;
@@ -27,10 +29,19 @@ public final class InfoSite implements Site {
           404, "no such table; ask for /neighbors, /links, /routes, /hna, /mid, /topology or /all");
     }
     OlsrdView view = new OlsrdView(reports);
-    return layout.join(
-        asked.stream()
-            .map(table -> tables.get(table.word, () -> layout.table(table, view)))
-            .toList(),
-        reports.show("status"));
+    Fields status = reports.show("status");
+    List<Answer> parts = new ArrayList<>();
+    try {
+      for (Table table : asked) {
+        parts.add(
+            tables.get(
+                table.word,
+                () -> Answer.written(Answer.TEXT, out -> layout.write(table, view, out))));
+      }
+    } catch (RuntimeException failure) {
+      parts.forEach(Answer::close);
+      throw failure;
+    }
+    return layout.join(parts, status);
   }
 }

@@ -4,9 +4,11 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.util.MinimalPrettyPrinter;
 import com.fasterxml.jackson.jr.ob.JSON;
 import java.io.IOException;
-import java.io.UncheckedIOException;
+import java.io.OutputStream;
 import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -32,18 +34,19 @@ public final class JsonInfo extends Layout {
           });
 
   @Override
-  String table(Table table, OlsrdView view) {
+  void write(Table table, OlsrdView view, OutputStream out) throws IOException {
     Object value =
         switch (table) {
           case NEIGHBORS -> each(view.neighbors(), node -> neighbor(node, view, false));
           case TWO_HOP -> each(view.neighbors(), node -> neighbor(node, view, true));
           case LINKS -> each(view.links(), JsonInfo::link);
           case ROUTES -> each(view.routes().values(), JsonInfo::route);
-          case HNA -> each(view.announcements(), JsonInfo::announcement);
-          case MID -> each(view.aliased(), JsonInfo::aliases);
+          case HNA -> Fields.array(() -> view.announcements().map(JsonInfo::announcement));
+          case MID -> Fields.array(() -> view.aliased().map(JsonInfo::aliases));
           case TOPOLOGY -> {
             Map<String, OlsrdView.Route> routes = view.routes();
-            yield each(view.edges(), edge -> edge(edge, routes.get(edge.text("from") + "/32")));
+            yield Fields.array(
+                () -> view.edges().map(edge -> edge(edge, routes.get(edge.text("from") + "/32"))));
           }
           case GATEWAYS -> Fields.object("ipv4", List.of(), "ipv6", List.of());
           case INTERFACES -> each(view.status().rows("interfaces"), JsonInfo::device);
@@ -54,33 +57,28 @@ public final class JsonInfo extends Layout {
                   "releaseVersion",
                   view.status().text("version"));
         };
-    return members(Map.of(table.word, value));
+    out.write((",\"" + table.word + "\": ").getBytes(StandardCharsets.UTF_8));
+    codec.write(value, out);
   }
 
   @Override
-  Answer join(List<String> tables, Fields status) {
+  Answer join(List<Answer> tables, Fields status) {
     String heading =
-        members(
-            Fields.object(
-                "pid", status.whole("pid"),
-                "systemTime", Instant.now().getEpochSecond(),
-                "timeSinceStartup", Math.round(status.number("uptimeSeconds") * 1000),
-                "configurationChecksum", "00000000"));
-    return Answer.of(Answer.JSON_TYPE, "{" + heading + "," + String.join(",", tables) + "}\n");
+        "{\"pid\": "
+            + status.whole("pid")
+            + ",\"systemTime\": "
+            + Instant.now().getEpochSecond()
+            + ",\"timeSinceStartup\": "
+            + Math.round(status.number("uptimeSeconds") * 1000)
+            + ",\"configurationChecksum\": \"00000000\"";
+    List<Answer> parts = new ArrayList<>(tables);
+    parts.add(0, Answer.of(Answer.JSON_TYPE, heading));
+    parts.add(Answer.of(Answer.JSON_TYPE, "}\n"));
+    return Answer.joined(Answer.JSON_TYPE, parts);
   }
 
-  /** An object without its braces. */
-  private String members(Object object) {
-    try {
-      String text = codec.asString(object);
-      return text.substring(1, text.length() - 1);
-    } catch (IOException unwritable) {
-      throw new UncheckedIOException(unwritable);
-    }
-  }
-
-  private static <T> List<Object> each(Collection<T> rows, Function<T, Object> form) {
-    return rows.stream().map(form).toList();
+  private static <T> Iterable<Object> each(Collection<T> rows, Function<T, Object> form) {
+    return Fields.array(() -> rows.stream().map(form));
   }
 
   private static BigDecimal real(double number) {

@@ -1,5 +1,7 @@
 package weft.status.olsrd;
 
+import java.io.IOException;
+import java.io.OutputStream;
 import java.util.List;
 import weft.status.facts.Fields;
 import weft.status.server.Answer;
@@ -8,8 +10,8 @@ import weft.status.server.Answer;
 public abstract sealed class Layout permits JsonInfo, TxtInfo {
   Layout() {}
 
-  abstract String table(Table table, OlsrdView view);
+  abstract void write(Table table, OlsrdView view, OutputStream out) throws IOException;
 
-  /** The whole answer, from tables that have been written. */
-  abstract Answer join(List<String> tables, Fields status);
+  /** The whole answer, from tables that have been written, which it takes over. */
+  abstract Answer join(List<Answer> tables, Fields status);
 }

@@ -76,43 +76,43 @@ record OlsrdView(Reports reports) {
       searchedHops.putIfAbsent(path.text("destination"), path.whole("hops"));
     }
     Map<String, Route> routes = new LinkedHashMap<>();
-    for (Fields row : reports.mainRoutes().toList()) {
-      String destination = row.text("destination");
-      if (plainV4(destination)) {
-        routes.putIfAbsent(
-            destination,
-            new Route(
-                Prefix.parse(destination),
-                row.text("via"),
-                searchedHops.getOrDefault(destination, row.whole("leastEtxHops")),
-                row.number("leastEtx"),
-                row.text("interface")));
-      }
-    }
+    reports
+        .mainRoutes()
+        .filter(row -> plainV4(row.text("destination")))
+        .forEach(
+            row ->
+                routes.computeIfAbsent(
+                    row.text("destination"),
+                    destination ->
+                        new Route(
+                            Prefix.parse(destination),
+                            row.text("via"),
+                            searchedHops.getOrDefault(destination, row.whole("leastEtxHops")),
+                            row.number("leastEtx"),
+                            row.text("interface"))));
     return routes;
   }
 
-  List<Announcement> announcements() {
+  Stream<Announcement> announcements() {
     return nodes()
         .flatMap(
             node ->
                 node.texts("prefixes").stream()
                     .filter(OlsrdView::plainV4)
-                    .map(prefix -> new Announcement(Prefix.parse(prefix), node.text("node"))))
-        .toList();
+                    .map(prefix -> new Announcement(Prefix.parse(prefix), node.text("node"))));
   }
 
   /** The other nodes that have several addresses. */
-  List<Fields> aliased() {
-    return nodes().filter(node -> !node.flag("self") && !node.texts("aliases").isEmpty()).toList();
+  Stream<Fields> aliased() {
+    return nodes().filter(node -> !node.flag("self") && !node.texts("aliases").isEmpty());
   }
 
-  List<Fields> edges() {
-    return reports.bestLinks();
+  Stream<Fields> edges() {
+    return Reports.bestLinks(reports.show("topology"));
   }
 
   private Stream<Fields> nodes() {
-    return reports.show("topology").rows("nodes").stream();
+    return reports.show("topology").stream("nodes");
   }
 
   private static boolean plainV4(String scope) {

@@ -1,6 +1,9 @@
 package weft.status.olsrd;
 
+import java.io.IOException;
+import java.io.OutputStream;
 import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -10,9 +13,15 @@ import weft.status.server.Answer;
 
 /** Tables of tab-separated rows, each with a title and a heading, and ended by a blank line. */
 public final class TxtInfo extends Layout {
-  /** The stray tabs in routes and MID are olsrd's own, and its readers count on them. */
   @Override
-  String table(Table table, OlsrdView view) {
+  void write(Table table, OlsrdView view, OutputStream out) throws IOException {
+    for (String line : Fields.array(() -> lines(table, view))) {
+      out.write((line + "\n").getBytes(StandardCharsets.UTF_8));
+    }
+  }
+
+  /** The stray tabs in routes and MID are olsrd's own, and its readers count on them. */
+  private static Stream<String> lines(Table table, OlsrdView view) {
     return switch (table) {
       case NEIGHBORS ->
           titled(
@@ -39,31 +48,28 @@ public final class TxtInfo extends Layout {
           titled(
               "HNA",
               "Destination\tGateway",
-              view.announcements().stream().map(each -> row(each.prefix(), each.gateway())));
+              view.announcements().map(each -> row(each.prefix(), each.gateway())));
       case MID ->
           titled(
               "MID",
               "IP address\t(Alias)+",
-              view.aliased().stream()
-                  .map(node -> row(node.text("node"), tabbed(node.texts("aliases")))));
+              view.aliased().map(node -> row(node.text("node"), tabbed(node.texts("aliases")))));
       case TOPOLOGY ->
           titled(
-              "Topology",
-              "Dest. IP\tLast hop IP\tLQ\tNLQ\tCost",
-              view.edges().stream().map(TxtInfo::edge));
-      case GATEWAYS -> "";
+              "Topology", "Dest. IP\tLast hop IP\tLQ\tNLQ\tCost", view.edges().map(TxtInfo::edge));
+      case GATEWAYS -> Stream.empty();
       case INTERFACES ->
           titled(
               "Interfaces",
               "Name\tState\tMTU\tWLAN\tSrc-Adress\tMask\tDst-Adress",
               view.status().rows("interfaces").stream().map(TxtInfo::device));
-      case VERSION -> "Version: weft " + view.status().text("version") + "\n\n";
+      case VERSION -> Stream.of("Version: weft " + view.status().text("version"), "");
     };
   }
 
   @Override
-  Answer join(List<String> tables, Fields status) {
-    return Answer.of(Answer.TEXT, String.join("", tables));
+  Answer join(List<Answer> tables, Fields status) {
+    return Answer.joined(Answer.TEXT, tables);
   }
 
   private static String neighbor(OlsrdView.Neighbor node) {
@@ -98,9 +104,8 @@ public final class TxtInfo extends Layout {
         : row(name, "DOWN");
   }
 
-  private static String titled(String title, String heading, Stream<String> rows) {
-    return Stream.concat(Stream.of("Table: " + title, heading), rows)
-        .collect(Collectors.joining("\n", "", "\n\n"));
+  private static Stream<String> titled(String title, String heading, Stream<String> rows) {
+    return Stream.concat(Stream.concat(Stream.of("Table: " + title, heading), rows), Stream.of(""));
   }
 
   private static String tabbed(List<String> cells) {

@@ -30,7 +30,7 @@ public final class StatusSite implements Site {
   private final NetJsonSite netJson;
   private final Assets assets = new Assets();
   private final History history = new History();
-  private final Cache<Answer> answers = Cache.ofRenderings();
+  private final Cache<Answer> answers = Cache.ofAnswers();
   private final Cache<Map<Address, Answer>> explained = new Cache<>(Duration.ofSeconds(1));
   private final ScheduledExecutorService sampler =
       Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("history", true));
@@ -54,7 +54,7 @@ public final class StatusSite implements Site {
   public Answer answer(String path, Map<String, List<String>> query) {
     Matcher topic = TOPIC.matcher(path);
     if (topic.matches()) {
-      return answers.get(path, () -> Answer.json(200, reports.show(topic.group(1)).json()));
+      return answers.get(path, () -> Answer.document(reports.show(topic.group(1)).json()));
     }
     if (path.startsWith("/netjson/")) {
       return netJson.answer(path.substring("/netjson".length()), query);
@@ -64,7 +64,7 @@ public final class StatusSite implements Site {
       case "/health" -> Health.of(reports.show("status"));
       case "/health/live" ->
           Answer.json(200, Map.of("state", reports.show("status").text("state")));
-      case "/api/history" -> answers.get(path, () -> Answer.json(200, history.toJson()));
+      case "/api/history" -> answers.get(path, () -> Answer.document(history.toJson()));
       case "/api/explain" -> explain(query.getOrDefault("address", List.of("")).get(0));
       default ->
           assets

@@ -1,5 +1,6 @@
 package weft.status.server;
 
+import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
@@ -122,33 +123,34 @@ final class Exchange extends SimpleChannelInboundHandler<Object> {
   }
 
   private void send(ChannelHandlerContext context, Answer answer, Form form) {
-    boolean gzip = form == Form.HTTP_GZIP && answer.body().length >= GZIP_FROM_BYTES;
-    byte[] body = gzip ? answer.gzipped() : answer.body();
+    boolean gzip = form == Form.HTTP_GZIP && answer.body().readableBytes() >= GZIP_FROM_BYTES;
+    ByteBuf body;
+    try (answer) {
+      body = gzip ? Unpooled.wrappedBuffer(answer.gzipped()) : answer.body().retain();
+    }
     Runnable write =
         () -> {
-          client.expect(body.length);
+          client.expect(body.readableBytes());
           context
-              .writeAndFlush(
-                  form == Form.BARE ? Unpooled.wrappedBuffer(body) : response(answer, body, gzip))
+              .writeAndFlush(form == Form.BARE ? body : response(answer, body, gzip))
               .addListener(ChannelFutureListener.CLOSE);
         };
     try {
       context.executor().execute(write);
     } catch (RejectedExecutionException closing) {
       // The server has closed meanwhile, and the connection with it.
+      body.release();
     }
   }
 
-  private FullHttpResponse response(Answer answer, byte[] body, boolean gzip) {
+  private FullHttpResponse response(Answer answer, ByteBuf body, boolean gzip) {
     FullHttpResponse response =
         new DefaultFullHttpResponse(
-            HttpVersion.HTTP_1_1,
-            HttpResponseStatus.valueOf(answer.status()),
-            Unpooled.wrappedBuffer(body));
+            HttpVersion.HTTP_1_1, HttpResponseStatus.valueOf(answer.status()), body);
     response
         .headers()
         .set("Content-Type", answer.type())
-        .set("Content-Length", body.length)
+        .set("Content-Length", body.readableBytes())
         .set("Connection", "close")
         .set("Allow", "GET, HEAD")
         .set("Cache-Control", "no-store")

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -28,12 +29,16 @@ class ServerTest {
 
   private final List<Closeable> open = new ArrayList<>();
   private final List<String> asked = new CopyOnWriteArrayList<>();
+  private final Answer shared = Answer.document("x".repeat(1 << 20));
   private InetSocketAddress address;
 
   private Server start(List<Prefix> allowed) throws IOException {
     Site echo =
         (path, query) -> {
           asked.add(path);
+          if (path.equals("/shared")) {
+            return shared.share();
+          }
           return path.equals("/large") ? LARGE : Answer.of(Answer.TEXT, "<" + path + ">");
         };
     Server server = Server.start(new Listening("test", List.of(address), allowed), () -> echo);
@@ -109,6 +114,22 @@ class ServerTest {
     byte[] packed = reply.split("\r\n\r\n", 2)[1].getBytes(ISO_8859_1);
     assertThat(new GZIPInputStream(new ByteArrayInputStream(packed)).readAllBytes())
         .hasSize(12 << 20);
+  }
+
+  @Test
+  void everyKindOfClientGivesItsShareOfAnAnswerBack() throws IOException {
+    assertThat(reply(send("/shared\n"))).hasSize(shared.body().readableBytes());
+    for (String request :
+        List.of(
+            "GET /shared HTTP/1.1",
+            "HEAD /shared HTTP/1.1",
+            "GET /shared HTTP/1.1\r\nAccept-Encoding: gzip")) {
+      assertThat(reply(send(request + "\r\n\r\n"))).startsWith("HTTP/1.1 200");
+    }
+    try (Socket leaving = send("/shared\n")) {
+      assertThat(leaving.getInputStream().read()).isEqualTo('"');
+    }
+    await().until(() -> shared.body().refCnt() == 1);
   }
 
   @Test
