@@ -15,6 +15,11 @@
       <artifactId>weft-app</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.ojalgo</groupId>
+      <artifactId>ojalgo</artifactId>
+      <version>56.2.1</version>
+    </dependency>
     <!-- The simulator finds the modes by ServiceLoader; its tests need them at hand. -->
     <dependency>
       <groupId>weft</groupId>

@@ -54,7 +54,7 @@ public record Node(
   }
 
   /** Names become those of files and namespaces, so they are kept plain. */
-  static String checkName(String name) {
+  public static String checkName(String name) {
     if (!NAME.matcher(name).matches()) {
       throw new IllegalArgumentException(
           "\"" + name + "\" cannot be a name; use up to 64 ASCII letters, digits and _ . : -");

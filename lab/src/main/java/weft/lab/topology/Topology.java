@@ -60,7 +60,8 @@ public record Topology(
     nodes.forEach(node -> node.hosts().forEach(host -> addOnce(names, host.name())));
   }
 
-  static void checkSize(long nodes, long links) {
+  /** Throws an IllegalArgumentException past the limits. */
+  public static void checkSize(long nodes, long links) {
     if (nodes > MAX_NODES || links > MAX_LINKS) {
       throw new IllegalArgumentException(
           "a topology has at most " + MAX_NODES + " nodes and " + MAX_LINKS + " links; use fewer");

@@ -7,6 +7,8 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import weft.app.config.ConfigFile;
@@ -32,12 +34,20 @@ public final class TopologyFile {
 
   /** A built-in shape such as "line:5", "ring:12" or "grid:4x4", or else the file of this name. */
   public static Topology load(String shapeOrFile) {
+    return load(shapeOrFile, TopologyFile::own, topology -> topology);
+  }
+
+  /**
+   * For a format that adds to Weft's own: {@code own} reads that, and {@code other} takes the rest.
+   */
+  public static <T> T load(
+      String shapeOrFile, BiFunction<Path, Settings, T> own, Function<Topology, T> other) {
     try {
       Path file = Path.of(shapeOrFile);
       if (Files.exists(file) || shapeOrFile.matches("(?s).*[./].*")) {
-        return read(file);
+        return read(file, own, other);
       }
-      return shape(shapeOrFile);
+      return other.apply(shape(shapeOrFile));
     } catch (InvalidPathException impossible) {
       throw new SettingsException("\"" + shapeOrFile + "\" cannot name a file; check that path");
     } catch (IllegalArgumentException wrong) {
@@ -62,18 +72,30 @@ public final class TopologyFile {
 
   /** Weft's own format, NetJSON, meshnet-lab's JSON or olsrd's jsoninfo, told apart by content. */
   public static Topology read(Path file) {
+    return read(file, TopologyFile::own, topology -> topology);
+  }
+
+  private static <T> T read(
+      Path file, BiFunction<Path, Settings, T> own, Function<Topology, T> other) {
     try {
-      Topology topology =
-          foreignJson(file)
-              .map(text -> ForeignGraph.read(Json.parse(text)))
-              .orElseGet(() -> TopologySettings.read(Settings.of(ConfigFile.read(file))));
-      if (topology.nodes().isEmpty()) {
-        throw new IllegalArgumentException("there is no node in it; add some links");
-      }
-      return topology;
+      return foreignJson(file)
+          .map(text -> other.apply(inhabited(ForeignGraph.read(Json.parse(text)))))
+          .orElseGet(() -> own.apply(file, Settings.of(ConfigFile.read(file))));
     } catch (IllegalArgumentException wrong) {
       throw new SettingsException(file + ": " + wrong.getMessage());
     }
+  }
+
+  private static Topology own(Path file, Settings root) {
+    return inhabited(TopologySettings.read(root));
+  }
+
+  /** Throws an IllegalArgumentException for a topology without nodes. */
+  public static Topology inhabited(Topology topology) {
+    if (topology.nodes().isEmpty()) {
+      throw new IllegalArgumentException("there is no node in it; add some links");
+    }
+    return topology;
   }
 
   private static Optional<String> foreignJson(Path file) {
