@@ -122,8 +122,12 @@ record Inbox(
     }
     if (reply.isSubtype()) {
       Advert advert = Advert.of(reply, link);
-      table.learn(advert, link);
-      learned(table.get(advert.prefix()));
+      Route.Verdict verdict = table.learn(advert, link);
+      Route route = table.get(advert.prefix());
+      if (route != null && verdict == Route.Verdict.ACCEPTED) {
+        route.lifetime().leaseAgain(node.now());
+      }
+      learned(route);
       return;
     }
     if (link.plain() && reply.hopCount() == 0 && reply.originator().equals(reply.destination())) {

@@ -64,6 +64,7 @@ final class RacarpMode implements Mode {
   private final PrimaryUsers primaryUsers;
   private final Improvements improvements;
   private final Searches searches;
+  private final Floods floods;
   private final Inbox inbox;
   private final Timer upkeepTimer;
   private final Set<NextHop> awaitedLinks = new HashSet<>();
@@ -82,7 +83,7 @@ final class RacarpMode implements Mode {
     Requests requests = new Requests(node, table, origins, outbox);
     improvements = new Improvements(node, links, table, requests);
     searches = new Searches(node, table, requests, improvements);
-    Floods floods = new Floods(node, table, origins, outbox, revival);
+    floods = new Floods(node, table, origins, outbox, revival);
     inbox =
         new Inbox(
             node, links, table, outbox, floods, searches, errors, leases, revival, primaryUsers);
@@ -145,7 +146,8 @@ final class RacarpMode implements Mode {
             .warn(
                 "racarp-ipv6",
                 scope
-                    + " is not announced, as RACARP finds only IPv4 routes; remove it, or use another mode");
+                    + " is not announced, as RACARP finds only IPv4 routes; remove it, or use"
+                    + " another mode");
       }
     }
     node.host().forwardingChanged();
@@ -261,6 +263,7 @@ final class RacarpMode implements Mode {
     leases.renew();
     revival.askDue();
     improvements.review();
+    floods.forgetOld();
     if (!table.all().isEmpty()) {
       upkeepTimer.after(UPKEEP_PERIOD);
     }

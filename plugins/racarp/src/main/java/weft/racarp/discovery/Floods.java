@@ -83,13 +83,18 @@ public final class Floods {
     return route != null && table.canOffer(route, advert.sequence()) ? route : null;
   }
 
-  private @Nullable Flood remember(RouteRequest request, Demand demand) {
+  /** Forgets the requests whose last copies and answers must have passed. */
+  public void forgetOld() {
     RacarpSettings.Rings rings = node.settings().rings();
     long memory = Math.max(3 * Nanos.SECOND, 2 * rings.waitNanos(rings.diameter()));
     for (Iterator<Flood> each = floods.values().iterator();
         each.hasNext() && node.now() - each.next().since > memory; ) {
       each.remove();
     }
+  }
+
+  private @Nullable Flood remember(RouteRequest request, Demand demand) {
+    forgetOld();
     long key = Flood.key(request.originator(), request.id());
     Flood flood = floods.get(key);
     if (flood == null && floods.size() < MAX_FLOODS) {

@@ -2,10 +2,9 @@ package weft.racarp.node;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import weft.core.forwarding.NextHop;
 import weft.core.mode.LocalRadio;
 import weft.core.net.Bytes;
@@ -27,10 +26,14 @@ public final class Outbox {
   private static final int MAX_UNACKNOWLEDGED = 1024;
   private static final long LEAST_WAIT = 25 * Nanos.MILLISECOND;
 
+  /** How long a reply's token is kept, to know its repeats by. */
+  private static final long TOKEN_MEMORY = 20 * Nanos.SECOND;
+
   private final Node node;
   private final Links links;
   private final Map<Integer, Delivery> unacknowledged = new HashMap<>();
-  private final Set<Long> received = new LinkedHashSet<>();
+  private final Map<Long, Long> receivedAt = new LinkedHashMap<>();
+  private final Timer sweeper;
   private int nextToken;
 
   private final class Delivery implements Runnable {
@@ -60,6 +63,7 @@ public final class Outbox {
   public Outbox(Node node, Links links) {
     this.node = node;
     this.links = links;
+    this.sweeper = node.host().scheduler().timer(this::sweep);
     this.nextToken = node.host().random().nextInt();
   }
 
@@ -116,10 +120,19 @@ public final class Outbox {
     if (token == null) {
       return true;
     }
-    if (received.size() >= MAX_UNACKNOWLEDGED) {
-      received.remove(received.iterator().next());
+    if (receivedAt.size() >= MAX_UNACKNOWLEDGED) {
+      receivedAt.remove(receivedAt.keySet().iterator().next());
     }
-    return received.add((from.gateway().low() << 32) | Integer.toUnsignedLong(token.value()));
+    sweeper.within(TOKEN_MEMORY);
+    long key = (from.gateway().low() << 32) | Integer.toUnsignedLong(token.value());
+    return receivedAt.putIfAbsent(key, node.now()) == null;
+  }
+
+  private void sweep() {
+    receivedAt.values().removeIf(at -> node.now() - at >= TOKEN_MEMORY);
+    if (!receivedAt.isEmpty()) {
+      sweeper.after(TOKEN_MEMORY);
+    }
   }
 
   public void acknowledged(Token token) {

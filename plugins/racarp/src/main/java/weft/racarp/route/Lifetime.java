@@ -38,6 +38,11 @@ public final class Lifetime {
     return due;
   }
 
+  /** A path has come back, whose neighbour has yet to hear that the route is in use. */
+  public void leaseAgain(long now) {
+    leaseDue |= inUse(now);
+  }
+
   void extend(long until, long step) {
     expiresAt = Math.max(expiresAt, until);
     leaseDue |= expiresAt - leasedUntil >= step;

@@ -60,6 +60,8 @@ public final class PrimaryUsers {
 
   /** Announces what has changed on this node's radios. */
   public void radiosChanged() {
+    // The paths over a radio that has gone are asked for again when its links return.
+    barred.removeIf(name -> !links.barred(name) && !links.usable(name));
     for (LocalRadio radio : links.radios()) {
       String name = radio.interfaceName();
       if (links.barred(name) && barred.add(name)) {

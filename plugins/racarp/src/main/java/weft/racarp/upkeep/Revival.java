@@ -93,7 +93,7 @@ public final class Revival {
       origins.raise(prefix, wanted);
       offer(from, origins.advertise(prefix, false));
     } else if (route != null && table.canOffer(route, wanted)) {
-      table.use(route);
+      // Being asked is no use of the route, or two nodes could keep it alive by asking in turn.
       offer(from, table.offer(route, false));
     } else if (route != null && ttl > 1 && askers.size() < MAX_ASKED_ROUTES) {
       askers
