@@ -1,12 +1,13 @@
 package weft.lab.sim.fault;
 
-import weft.core.virtual.DataPacket;
 import java.util.List;
 import weft.core.net.Prefix;
+import weft.core.net.Scope;
 import weft.core.report.Refusal;
 import weft.core.report.Report;
 import weft.core.report.Request;
-import weft.core.net.Scope;
+import weft.core.virtual.DataPacket;
+
 /** Makes and removes reservations through the commands that an operator would use. */
 final class Bookings {
   private final Rig rig;
@@ -25,7 +26,8 @@ final class Bookings {
   void change() {
     Site site = dice.pick(rig.world.sites());
     List<Site> ends = dice.shuffled(rig.world.sites());
-    DataPacket packet = DataPacket.udp(ends.get(0).address, ends.get(1).address, Traffic.PORT, nextPort++);
+    DataPacket packet =
+        DataPacket.udp(ends.get(0).address, ends.get(1).address, Traffic.PORT, nextPort++);
     Request request =
         Request.of("reserve add")
             .with("from", packet.source().toString())
@@ -38,7 +40,7 @@ final class Bookings {
     int ttlSeconds = dice.between(-20, 20);
     boolean removes = dice.oneIn(2);
     boolean used = dice.oneIn(3);
-    if (!site.running || !site.variant.reserves()) {
+    if (!site.running || site.stalled || !site.variant.reserves()) {
       return;
     }
     if (removes && !site.bookings.isEmpty()) {
@@ -46,9 +48,16 @@ final class Bookings {
       return;
     }
     try {
-      Report answer = rig.node(site).command(ttlSeconds > 0 ? request.with("ttl", ttlSeconds + " s") : request);
+      Report answer =
+          rig.node(site).command(ttlSeconds > 0 ? request.with("ttl", ttlSeconds + " s") : request);
       String id = String.valueOf(answer.facts().get("id"));
-      story.tell(site + " reserves " + answer.facts().get("flow") + " as " + id + (ttlSeconds > 0 ? " for " + ttlSeconds + " s" : ""));
+      story.tell(
+          site
+              + " reserves "
+              + answer.facts().get("flow")
+              + " as "
+              + id
+              + (ttlSeconds > 0 ? " for " + ttlSeconds + " s" : ""));
       if (ttlSeconds <= 0) {
         site.bookings.add(new Site.Booking(id, packet));
       }

@@ -1,9 +1,10 @@
 package weft.lab.sim.fault;
 
-import java.util.ArrayList;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+
 /** The choices of one seed. The routers and links have other chance, so they cannot shift these. */
 final class Dice {
   private final SplittableRandom random;
@@ -27,7 +28,8 @@ final class Dice {
 
   /** From a millisecond up to the bound, and often far below it. */
   Duration span(Duration longest) {
-    return Duration.ofMillis((long) StrictMath.pow((double) longest.toMillis(), Math.sqrt(random.nextDouble())));
+    return Duration.ofMillis(
+        (long) StrictMath.pow((double) longest.toMillis(), Math.sqrt(random.nextDouble())));
   }
 
   <T> T pick(List<T> choices) {

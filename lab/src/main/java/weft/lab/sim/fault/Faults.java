@@ -1,17 +1,18 @@
 package weft.lab.sim.fault;
 
-import java.util.ArrayList;
-import java.util.function.BiConsumer;
-import java.util.Collections;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import weft.core.spectrum.Reading;
+import java.util.function.BiConsumer;
 import weft.core.net.Scope;
+import weft.core.spectrum.Reading;
 import weft.core.time.Timer;
 import weft.core.virtual.VirtualNode;
+
 /** Draws faults and brings them about. Most are mended after a while; some stay for good. */
 final class Faults {
   private static final Duration LONGEST_FAULT = Duration.ofSeconds(50);
@@ -30,7 +31,21 @@ final class Faults {
     this.world = rig.world;
     this.dice = dice;
     this.story = story;
-    List<Runnable> all = new ArrayList<>(List.of(this::weather, this::storm, this::cut, this::partition, this::carrier, this::device, this::restart, this::restart, this::primaryUser, this::region, this::busyChannel));
+    List<Runnable> all =
+        new ArrayList<>(
+            List.of(
+                this::weather,
+                this::storm,
+                this::cut,
+                this::partition,
+                this::carrier,
+                this::device,
+                this::restart,
+                this::restart,
+                this::stall,
+                this::primaryUser,
+                this::region,
+                this::busyChannel));
     if (!world.offers().isEmpty()) {
       all.add(this::announce);
     }
@@ -63,10 +78,12 @@ final class Faults {
     Timer[] timer = new Timer[1];
     timer[0] = rig.mesh.scheduler().timer(() -> repair(timer[0]));
     timer[0].after(dice.span(LONGEST_FAULT).toNanos());
-    repairs.put(timer[0], () -> {
-      story.tell(text);
-      repair.run();
-    });
+    repairs.put(
+        timer[0],
+        () -> {
+          story.tell(text);
+          repair.run();
+        });
   }
 
   private void mostlyMend(String text, Runnable repair) {
@@ -81,7 +98,11 @@ final class Faults {
   }
 
   private Wire.Weather drawWeather(double worstLoss) {
-    return new Wire.Weather(dice.upTo(worstLoss), dice.upTo(worstLoss), dice.upTo(0.5), dice.span(Duration.ofMillis(500)));
+    return new Wire.Weather(
+        dice.upTo(worstLoss),
+        dice.upTo(worstLoss),
+        dice.upTo(0.5),
+        dice.span(Duration.ofMillis(500)));
   }
 
   private void setWeather(Wire wire, Wire.Weather weather) {
@@ -99,7 +120,9 @@ final class Faults {
     Wire.Weather weather = drawWeather(0.5);
     story.tell("all links have " + weather);
     world.wires().forEach(wire -> setWeather(wire, weather));
-    mendLater("all links clear", () -> world.wires().forEach(wire -> setWeather(wire, Wire.Weather.CLEAR)));
+    mendLater(
+        "all links clear",
+        () -> world.wires().forEach(wire -> setWeather(wire, Wire.Weather.CLEAR)));
   }
 
   private void setCut(Wire wire, boolean forth, boolean back) {
@@ -117,11 +140,16 @@ final class Faults {
   }
 
   private void partition() {
-    List<Site> side = dice.shuffled(world.sites()).subList(0, dice.between(1, world.sites().size() / 2));
-    List<Wire> across = world.wires().stream().filter(wire -> side.contains(wire.a.site) != side.contains(wire.b.site)).toList();
+    List<Site> side =
+        dice.shuffled(world.sites()).subList(0, dice.between(1, world.sites().size() / 2));
+    List<Wire> across =
+        world.wires().stream()
+            .filter(wire -> side.contains(wire.a.site) != side.contains(wire.b.site))
+            .toList();
     story.tell(side + " are cut off");
     across.forEach(wire -> setCut(wire, true, true));
-    mostlyMend(side + " are joined again", () -> across.forEach(wire -> setCut(wire, false, false)));
+    mostlyMend(
+        side + " are joined again", () -> across.forEach(wire -> setCut(wire, false, false)));
   }
 
   /** Switches something on at a random interface, and most often off again later. */
@@ -135,36 +163,64 @@ final class Faults {
   }
 
   private void carrier() {
-    toggle("loss of carrier", true, (port, on) -> {
-      port.carrier = !on;
-      rig.apply(port);
-    });
+    toggle(
+        "loss of carrier",
+        true,
+        (port, on) -> {
+          port.carrier = !on;
+          rig.apply(port);
+        });
   }
 
   private void device() {
-    toggle("absence of the device", false, (port, on) -> {
-      port.present = !on;
-      rig.apply(port);
-    });
+    toggle(
+        "absence of the device",
+        false,
+        (port, on) -> {
+          port.present = !on;
+          rig.apply(port);
+        });
   }
 
   private void primaryUser() {
-    toggle("a primary user", true, (port, on) -> {
-      port.primary = on;
-      rig.sense(port);
-    });
+    toggle(
+        "a primary user",
+        true,
+        (port, on) -> {
+          port.primary = on;
+          rig.sense(port);
+        });
   }
 
   private void region() {
-    toggle("a primary user's region", true, (port, on) -> {
-      port.region = on;
-      rig.sense(port);
-    });
+    toggle(
+        "a primary user's region",
+        true,
+        (port, on) -> {
+          port.region = on;
+          rig.sense(port);
+        });
   }
 
   private void busyChannel() {
     double busy = dice.upTo(1);
-    toggle("a busy channel", false, (port, on) -> rig.report(port, new Reading.Busy(on ? busy : 0), on));
+    toggle(
+        "a busy channel",
+        false,
+        (port, on) -> rig.report(port, new Reading.Busy(on ? busy : 0), on));
+  }
+
+  private void stall() {
+    Site site = dice.pick(world.sites());
+    story.tell(site + " stalls");
+    site.stalled = true;
+    rig.node(site).pause();
+    mendLater(site + " goes on", () -> resume(site));
+  }
+
+  private void resume(Site site) {
+    site.stalled = false;
+    rig.node(site).resume();
   }
 
   private void restart() {
@@ -175,6 +231,7 @@ final class Faults {
     VirtualNode node = rig.node(site);
     String how = dice.pick(List.of("stops", "is suspended", "is killed", "loses power"));
     story.tell(site + " " + how);
+    resume(site);
     switch (how) {
       case "stops" -> node.stop();
       case "is suspended" -> node.suspend(Duration.ofSeconds(dice.between(1, 20)));
@@ -187,15 +244,20 @@ final class Faults {
       node.forget();
       site.bookings.clear();
     }
-    mostlyMend(site + " starts" + (forgets ? " without its state" : ""), () -> {
-      site.running = true;
-      rig.start(site);
-    });
+    mostlyMend(
+        site + " starts" + (forgets ? " without its state" : ""),
+        () -> {
+          site.running = true;
+          rig.start(site);
+        });
   }
 
   private void announce() {
     Site site = dice.pick(world.sites());
-    Scope scope = !site.prefixes.isEmpty() && dice.oneIn(2) ? site.prefixes.first() : dice.pick(world.offers());
+    Scope scope =
+        !site.prefixes.isEmpty() && dice.oneIn(2)
+            ? site.prefixes.first()
+            : dice.pick(world.offers());
     boolean added = !site.prefixes.remove(scope) && site.prefixes.add(scope);
     story.tell(site + (added ? " announces " : " withdraws ") + scope);
     rig.apply(site);

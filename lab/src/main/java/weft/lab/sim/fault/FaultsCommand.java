@@ -1,24 +1,25 @@
 package weft.lab.sim.fault;
 
+import java.io.PrintStream;
 import java.util.ArrayList;
-import java.util.concurrent.Callable;
-import weft.core.config.Catalog;
-import picocli.CommandLine.Command;
-import java.util.function.Consumer;
 import java.util.HexFormat;
-import weft.app.control.Json;
 import java.util.List;
 import java.util.Locale;
-import weft.core.time.Nanos;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
-import java.io.PrintStream;
+import weft.app.control.Json;
+import weft.core.config.Catalog;
 import weft.core.report.Refusal;
 import weft.core.report.Report;
 import weft.core.report.Row;
 import weft.core.settings.Spelling;
-import java.util.function.Supplier;
+import weft.core.time.Nanos;
+
 /** Runs seeds one after another, and says how to replay each that fails. */
 @Command(
     name = "faults",
@@ -32,27 +33,36 @@ public final class FaultsCommand implements Callable<Integer> {
   private final PrintStream out;
   private final PrintStream err;
 
-  @Option(names = "--mode", split = ",", paramLabel = "MODE",
+  @Option(
+      names = "--mode",
+      split = ",",
+      paramLabel = "MODE",
       description = "Modes, or mix for meshes of several. Default: each mode, and mix.")
   private List<String> modes = new ArrayList<>();
 
   @Option(names = "--seed", paramLabel = "N", description = "The first seed: 1.")
   private @Nullable Long first;
 
-  @Option(names = "--seeds", paramLabel = "K", description = "How many seeds for each mode: 20, or 1 with --seed.")
+  @Option(
+      names = "--seeds",
+      paramLabel = "K",
+      description = "How many seeds for each mode: 20, or 1 with --seed.")
   private @Nullable Integer seeds;
 
   @Option(names = "--json", description = "Print the result as JSON.")
   private boolean json;
 
-  @Option(names = {"-v", "--verbose"}, description = "Tell each seed's mesh and faults; on stderr with --json.")
+  @Option(
+      names = {"-v", "--verbose"},
+      description = "Tell each seed's mesh and faults; on stderr with --json.")
   private boolean verbose;
 
   private long progressAt = System.nanoTime();
 
   /** With the modes on the class path. */
   public FaultsCommand() {
-    this(() -> Catalog.load(Thread.currentThread().getContextClassLoader()), System.out, System.err);
+    this(
+        () -> Catalog.load(Thread.currentThread().getContextClassLoader()), System.out, System.err);
   }
 
   FaultsCommand(Supplier<Catalog> catalogs, PrintStream out, PrintStream err) {
@@ -85,7 +95,8 @@ public final class FaultsCommand implements Callable<Integer> {
   private List<String> chosen(Catalog catalog) {
     List<String> known = new ArrayList<>(catalog.modes().keySet());
     known.add(Variant.MIX);
-    List<String> asked = modes.stream().map(mode -> mode.toLowerCase(Locale.ROOT)).distinct().toList();
+    List<String> asked =
+        modes.stream().map(mode -> mode.toLowerCase(Locale.ROOT)).distinct().toList();
     for (String mode : asked) {
       if (!known.contains(mode)) {
         throw Refusal.usage("\"" + mode + "\" is not a mode; " + Spelling.cure(mode, known));
@@ -113,7 +124,11 @@ public final class FaultsCommand implements Callable<Integer> {
         err.println(mode + ": " + (done + 1) + " of " + count + " seeds, " + failed + " failed");
       }
     }
-    summary.put("mode", mode).put("firstSeed", from).put("seeds", count).put("failed", failed)
+    summary
+        .put("mode", mode)
+        .put("firstSeed", from)
+        .put("seeds", count)
+        .put("failed", failed)
         .put("fingerprint", HexFormat.of().toHexDigits(fingerprint));
   }
 
@@ -121,9 +136,15 @@ public final class FaultsCommand implements Callable<Integer> {
     String replay = "weft sim faults --mode " + mode + " --seed " + seed + " --verbose";
     if (!json) {
       out.println(mode + " fails at seed " + seed + ":");
-      findings.stream().limit(verbose ? findings.size() : FINDINGS_SHOWN).forEach(finding -> out.println("  " + finding));
+      findings.stream()
+          .limit(verbose ? findings.size() : FINDINGS_SHOWN)
+          .forEach(finding -> out.println("  " + finding));
       out.println("  replay: " + replay);
     }
-    return new Row().put("mode", mode).put("seed", seed).put("findings", findings).put("replay", replay);
+    return new Row()
+        .put("mode", mode)
+        .put("seed", seed)
+        .put("findings", findings)
+        .put("replay", replay);
   }
 }

@@ -1,6 +1,7 @@
 package weft.lab.sim.fault;
 
 import weft.core.settings.Values;
+
 /** Something that should not be so once the faults have ended. */
 record Finding(Check check, String text) {
   /** The kinds of failure. */

@@ -1,18 +1,21 @@
 package weft.lab.sim.fault;
 
-import java.util.Collection;
-import java.util.Collections;
 import com.typesafe.config.Config;
 import java.lang.reflect.Field;
-import weft.core.host.Host;
+import java.lang.reflect.Modifier;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.lang.reflect.Modifier;
-import org.jspecify.annotations.Nullable;
+import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import weft.core.host.Host;
+
 /**
  * The number of entries in each collection inside a router, by class and field. It is taken by
  * reflection, so a new table, in the core or in any mode, is watched without being registered.
@@ -20,10 +23,22 @@ import java.util.TreeMap;
 final class Inventory {
   /** Parts that remember what is gone for many minutes, by design. */
   private static final Set<String> SLOW =
-      Set.of("Announcer", "Database", "GraphBuilder", "NodeRecord", "Authenticator", "RouteTable", "Route", "Networks");
+      Set.of(
+          "Announcer",
+          "Database",
+          "GraphBuilder",
+          "NodeRecord",
+          "Authenticator",
+          "RouteTable",
+          "Route",
+          "Networks");
 
-  /** Parts with an entry for each kind of event that ever happened, or for each stored name. */
-  private static final Set<String> BY_KIND = Set.of("Counters", "Notices", "Memory");
+  /**
+   * Parts that a fresh mesh sets no bound for. Most have an entry for each fixed name or port ever
+   * used. A mode's plan is made anew from each view, by measurements that differ from run to run.
+   */
+  private static final Set<String> UNBOUND =
+      Set.of("Counters", "Notices", "Memory", "Peer", "Plan");
 
   private static final ClassValue<List<Field>> FIELDS =
       new ClassValue<>() {
@@ -31,31 +46,38 @@ final class Inventory {
         protected List<Field> computeValue(Class<?> type) {
           List<Field> fields =
               Stream.of(type.getDeclaredFields())
-                  .filter(field -> !Modifier.isStatic(field.getModifiers()) && !field.getType().isPrimitive())
+                  .filter(
+                      field ->
+                          !Modifier.isStatic(field.getModifiers())
+                              && !field.getType().isPrimitive())
                   .toList();
           fields.forEach(field -> field.setAccessible(true));
           return fields;
         }
       };
 
-  private final boolean withSlow;
+  private final Set<String> skipped;
   private final Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
   private final Map<String, Integer> sizes = new TreeMap<>();
 
-  private Inventory(boolean withSlow) {
-    this.withSlow = withSlow;
+  private Inventory(Set<String> skipped) {
+    this.skipped = skipped;
   }
 
   /** The sizes at all running nodes, under names like "n1 Database.records". */
   static Map<String, Integer> of(Rig rig, boolean withSlow) {
     Map<String, Integer> all = new TreeMap<>();
     for (Site site : rig.world.running()) {
-      Inventory inventory = new Inventory(withSlow);
-      inventory.visit(rig.ask(site, router -> router));
-      if (site.variant.onDemand() && !withSlow) {
-        // Timers run for as long as a lost route is remembered.
-        inventory.sizes.remove("Scheduler.pending");
+      Set<String> skipped = new HashSet<>(UNBOUND);
+      if (!withSlow) {
+        skipped.addAll(SLOW);
+        // A timer runs for as long as a lost route, or a proven neighbour, is remembered.
+        skipped.addAll(
+            site.variant.onDemand() || rig.world.keyed() ? Set.of("Scheduler") : Set.of());
       }
+      Inventory inventory = new Inventory(skipped);
+      inventory.visit(rig.ask(site, router -> router));
+
       inventory.sizes.forEach((table, size) -> all.put(site + " " + table, size));
     }
     return all;
@@ -65,6 +87,9 @@ final class Inventory {
   private int visit(@Nullable Object value) {
     if (value instanceof Map<?, ?> map) {
       return visit(map.values());
+    }
+    if (value instanceof Object[] slots) {
+      return visit(Stream.of(slots).filter(Objects::nonNull).toList());
     }
     if (value instanceof Collection<?> items) {
       int entries = items.size();
@@ -77,7 +102,8 @@ final class Inventory {
       for (Field field : FIELDS.get(value.getClass())) {
         int entries = visit(read(field, value));
         if (entries > 0 && !value.getClass().isRecord()) {
-          sizes.merge(value.getClass().getSimpleName() + "." + field.getName(), entries, Integer::sum);
+          sizes.merge(
+              value.getClass().getSimpleName() + "." + field.getName(), entries, Integer::sum);
         }
       }
     }
@@ -87,12 +113,11 @@ final class Inventory {
   /** The JDK's classes are in named modules. A lambda leads to no part of its own. */
   private boolean isPart(Object value) {
     Class<?> type = value.getClass();
-    return !type.getModule().isNamed() && !(value instanceof Config)
-        
+    return !type.getModule().isNamed()
+        && !(value instanceof Config)
         && !type.isSynthetic()
         && !(value instanceof Host || value instanceof Enum<?>)
-        && !BY_KIND.contains(type.getSimpleName())
-        && (withSlow || !SLOW.contains(type.getSimpleName()));
+        && !skipped.contains(type.getSimpleName());
   }
 
   private static @Nullable Object read(Field field, Object owner) {

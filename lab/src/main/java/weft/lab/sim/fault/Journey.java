@@ -1,8 +1,9 @@
 package weft.lab.sim.fault;
 
 import weft.core.net.Address;
-import weft.core.virtual.DataPacket;
 import weft.core.net.Scope;
+import weft.core.virtual.DataPacket;
+
 /** A packet from a node to an address or prefix. */
 record Journey(Site from, Scope target, DataPacket packet) {
   private static final Address V6_SOURCE = Address.parse("2001:db8:ffff::1");
@@ -14,7 +15,10 @@ record Journey(Site from, Scope target, DataPacket packet) {
     if (target.destination().length() == 0) {
       to = target.v6() ? V6_INTERNET : V4_INTERNET;
     }
-    return new Journey(from, target, DataPacket.udp(target.v6() ? V6_SOURCE : from.address, to, Traffic.PORT, port));
+    return new Journey(
+        from,
+        target,
+        DataPacket.udp(target.v6() ? V6_SOURCE : from.address, to, Traffic.PORT, port));
   }
 
   @Override

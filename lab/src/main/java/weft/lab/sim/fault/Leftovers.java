@@ -1,25 +1,26 @@
 package weft.lab.sim.fault;
 
-import weft.core.net.Address;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
-import weft.core.forwarding.Flow;
-import weft.core.forwarding.ForwardingState;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import weft.core.forwarding.NextHop;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import weft.core.forwarding.PacketEdit;
-import weft.core.report.Request;
-import weft.core.forwarding.Rule;
-import weft.core.net.Scope;
 import java.util.Set;
-import java.util.function.Supplier;
-import weft.core.forwarding.Target;
 import java.util.TreeSet;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import weft.core.forwarding.Flow;
+import weft.core.forwarding.ForwardingState;
+import weft.core.forwarding.NextHop;
+import weft.core.forwarding.PacketEdit;
+import weft.core.forwarding.Rule;
+import weft.core.forwarding.Target;
+import weft.core.net.Address;
+import weft.core.net.Scope;
+import weft.core.report.Request;
+
 /** Checks that one idle node's forwarding state and reservations hold nothing that is gone. */
 final class Leftovers {
   private final Rig rig;
@@ -64,7 +65,8 @@ final class Leftovers {
       for (Map.Entry<Scope, Target> route : table.routes().entrySet()) {
         Supplier<String> name = () -> "a route to " + route.getKey() + " in " + table.name();
         if (site.variant.onDemand()) {
-          require(route.getValue() instanceof Target.Local, () -> name.get() + " that nothing uses");
+          require(
+              route.getValue() instanceof Target.Local, () -> name.get() + " that nothing uses");
         } else {
           require(announced.contains(route.getKey()), () -> name.get() + ", which is gone");
         }
@@ -76,14 +78,25 @@ final class Leftovers {
         }
       }
     }
-    require(used.equals(state.groups().keySet()), () -> "the groups " + state.groups().keySet() + ", and routes over " + used);
+    require(
+        used.equals(state.groups().keySet()),
+        () -> "the groups " + state.groups().keySet() + ", and routes over " + used);
     state.groups().forEach((number, group) -> hops(group.hops(), () -> "the group " + number));
   }
 
   private void hops(Collection<NextHop> hops, Supplier<String> owner) {
     for (NextHop hop : hops) {
-      require(rig.world.wires().stream().anyMatch(wire -> wire.touches(site) && wire.routes() && leadsTo(wire.far(site), hop)),
-          () -> owner.get() + " over " + hop.gateway() + " on " + hop.interfaceName() + ", which is gone");
+      require(
+          rig.world.wires().stream()
+              .anyMatch(
+                  wire -> wire.touches(site) && wire.routes() && leadsTo(wire.far(site), hop)),
+          () ->
+              owner.get()
+                  + " over "
+                  + hop.gateway()
+                  + " on "
+                  + hop.interfaceName()
+                  + ", which is gone");
     }
   }
 
@@ -91,17 +104,24 @@ final class Leftovers {
   private static boolean leadsTo(Port far, NextHop hop) {
     Address gateway = hop.gateway();
     return far.name.equals(hop.interfaceName())
-        && (gateway.v6() ? gateway.low() >>> 32 == far.site.address.low() : gateway.equals(far.address));
+        && (gateway.v6()
+            ? gateway.low() >>> 32 == far.site.address.low()
+            : gateway.equals(far.address));
   }
 
   private void rules() {
     Set<Integer> selected = new TreeSet<>(Set.of(ForwardingState.BASE));
     for (Rule rule : state.rules()) {
       selected.add(rule.table());
-      require(isInterface(rule.ingress()), () -> "a rule for " + rule.ingress() + ", which is down");
-      require(rule.flow().protocol() == 0 || isBooked(rule.flow()), () -> "a rule for " + rule.flow() + ", which is not reserved");
+      require(
+          isInterface(rule.ingress()), () -> "a rule for " + rule.ingress() + ", which is down");
+      require(
+          rule.flow().protocol() == 0 || isBooked(rule.flow()),
+          () -> "a rule for " + rule.flow() + ", which is not reserved");
     }
-    require(selected.equals(state.tables().keySet()), () -> "the tables " + state.tables().keySet() + ", and rules for " + selected);
+    require(
+        selected.equals(state.tables().keySet()),
+        () -> "the tables " + state.tables().keySet() + ", and rules for " + selected);
   }
 
   private boolean isInterface(@Nullable String name) {
@@ -118,15 +138,20 @@ final class Leftovers {
 
   private void rest() {
     for (PacketEdit edit : state.edits()) {
-      require(isInterface(edit.ingress()), () -> "an edit for " + edit.ingress() + ", which is down");
+      require(
+          isInterface(edit.ingress()), () -> "an edit for " + edit.ingress() + ", which is down");
       hops(Objects.requireNonNullElse(edit.nextHops(), Set.of()), () -> "an edit");
     }
     for (Flow flow : state.meters().values()) {
-      require(flow.protocol() == 0 ? announced.stream().anyMatch(scope -> scope.destination().equals(flow.to())) : isBooked(flow),
+      require(
+          flow.protocol() == 0
+              ? announced.stream().anyMatch(scope -> scope.destination().equals(flow.to()))
+              : isBooked(flow),
           () -> "a meter for " + flow + ", which is gone");
     }
     for (Port port : site.ports) {
-      require(state.silenced().contains(port.name) == port.primary,
+      require(
+          state.silenced().contains(port.name) == port.primary,
           () -> port.name + (port.primary ? " open to a primary user" : " silenced for nobody"));
     }
   }
@@ -140,7 +165,10 @@ final class Leftovers {
               .sorted()
               .toList();
       if (!known.equals(expected)) {
-        findings.add(new Finding(Finding.Check.RESERVATIONS, site + " knows " + known + ", and its domain has " + expected));
+        findings.add(
+            new Finding(
+                Finding.Check.RESERVATIONS,
+                site + " knows " + known + ", and its domain has " + expected));
       }
     }
   }

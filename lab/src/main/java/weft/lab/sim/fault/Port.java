@@ -1,6 +1,7 @@
 package weft.lab.sim.fault;
 
 import weft.core.net.Address;
+
 /** The truth about one interface. */
 final class Port {
   final Site site;

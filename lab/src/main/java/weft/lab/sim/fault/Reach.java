@@ -1,13 +1,14 @@
 package weft.lab.sim.fault;
 
-import java.util.ArrayList;
-import weft.core.virtual.DataPacket;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import weft.core.net.Prefix;
 import weft.core.net.Scope;
 import weft.core.settings.Values;
+import weft.core.virtual.DataPacket;
 import weft.core.virtual.Walk;
+
 /** Checks that packets arrive wherever the links allow it, and that none loops. */
 record Reach(Rig rig) {
   /** Flows to each target, so that more than one of a group's next hops is taken. */
@@ -30,7 +31,9 @@ record Reach(Rig rig) {
       }
       for (Site.Booking booking : rig.world.bookings(from)) {
         DataPacket forth = booking.packet();
-        DataPacket back = DataPacket.udp(forth.destination(), forth.source(), forth.destinationPort(), forth.sourcePort());
+        DataPacket back =
+            DataPacket.udp(
+                forth.destination(), forth.source(), forth.destinationPort(), forth.sourcePort());
         for (DataPacket packet : List.of(forth, back)) {
           journeys.add(new Journey(from, Scope.of(Prefix.host(packet.destination())), packet));
         }
@@ -41,7 +44,8 @@ record Reach(Rig rig) {
 
   /** Has each on-demand node send one packet to each target that it should reach. */
   void search() {
-    List<Site> seekers = rig.world.running().stream().filter(site -> site.variant.onDemand()).toList();
+    List<Site> seekers =
+        rig.world.running().stream().filter(site -> site.variant.onDemand()).toList();
     if (seekers.isEmpty()) {
       return;
     }
@@ -68,8 +72,16 @@ record Reach(Rig rig) {
       if (walk.outcome() == Walk.Outcome.LOOP) {
         findings.add(new Finding(Finding.Check.LOOP, journey + " by " + walk.names()));
       } else if (!announcers.isEmpty() && !(walk.delivered() && announcers.contains(end))) {
-        findings.add(new Finding(Finding.Check.UNREACHABLE,
-            journey + " by " + walk.names() + ": " + Values.word(walk.outcome()) + ", but it is at " + announcers));
+        findings.add(
+            new Finding(
+                Finding.Check.UNREACHABLE,
+                journey
+                    + " by "
+                    + walk.names()
+                    + ": "
+                    + Values.word(walk.outcome())
+                    + ", but it is at "
+                    + announcers));
       }
     }
     return findings;
@@ -79,10 +91,13 @@ record Reach(Rig rig) {
   List<Finding> checkLinks() {
     List<Finding> findings = new ArrayList<>();
     for (Site site : rig.world.running()) {
-      long working = rig.world.wires().stream().filter(wire -> wire.touches(site) && wire.works()).count();
+      long working =
+          rig.world.wires().stream().filter(wire -> wire.touches(site) && wire.works()).count();
       long up = rig.ask(site, router -> router.gauges().getOrDefault("links", 0L));
       if (up != working) {
-        findings.add(new Finding(Finding.Check.LINKS, site + " has " + up + " links up, and " + working + " work"));
+        findings.add(
+            new Finding(
+                Finding.Check.LINKS, site + " has " + up + " links up, and " + working + " work"));
       }
     }
     return findings;

@@ -1,21 +1,22 @@
 package weft.lab.sim.fault;
 
-import weft.core.virtual.DataPacket;
 import java.time.Duration;
-import weft.core.spectrum.RadioReport;
 import java.util.ArrayList;
-import weft.core.config.Catalog;
-import java.util.function.Function;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import weft.core.spectrum.Reading;
+import java.util.function.Function;
+import weft.core.config.Catalog;
 import weft.core.router.Router;
+import weft.core.spectrum.RadioReport;
+import weft.core.spectrum.Reading;
+import weft.core.virtual.DataPacket;
 import weft.core.virtual.VirtualInterface;
 import weft.core.virtual.VirtualLink;
 import weft.core.virtual.VirtualMesh;
 import weft.core.virtual.VirtualNode;
+
 /** A virtual mesh that is kept as a {@link World} says. */
 final class Rig {
   final World world;
@@ -73,7 +74,9 @@ final class Rig {
   /** A reading that is not {@code lasting} soon runs out, and the router knows nothing again. */
   void report(Port port, Reading reading, boolean lasting) {
     Duration validFor = lasting ? Duration.ofDays(1) : Duration.ofSeconds(5);
-    node(port.site).tell(router -> router.radioReport(new RadioReport(port.name, "sensor", validFor, reading)));
+    node(port.site)
+        .tell(
+            router -> router.radioReport(new RadioReport(port.name, "sensor", validFor, reading)));
   }
 
   void apply(Wire wire) {

@@ -1,10 +1,11 @@
 package weft.lab.sim.fault;
 
-import java.util.ArrayList;
-import weft.core.config.Catalog;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import weft.core.config.Catalog;
+
 /**
  * Watches the routers' tables come back to the sizes in a fresh mesh, which starts as the afflicted
  * one has ended. Timers and queues come and go, so a table has leaked only if it never does.
@@ -26,9 +27,10 @@ final class Shrinkage {
   Shrinkage(Rig rig, long seed, Catalog catalog, boolean withSlow) {
     this.rig = rig;
     this.withSlow = withSlow;
-    // A neighbour that was once proven is still heard one way, which no fresh node could match.
+    // A link that broke one way is still heard, believed and probed. No fresh node could match
+    // that.
     for (Wire wire : rig.world.wires()) {
-      if (rig.world.keyed() && !wire.works()) {
+      if (!wire.works()) {
         wire.cutForth = true;
         wire.cutBack = true;
         rig.apply(wire);
@@ -50,8 +52,17 @@ final class Shrinkage {
     excess.replaceAll((table, least) -> Math.min(least, sizes.getOrDefault(table, 0)));
     excess.entrySet().removeIf(table -> table.getValue() <= usual.getOrDefault(table.getKey(), 0));
     List<Finding> findings = new ArrayList<>();
-    excess.forEach((table, size) -> findings.add(new Finding(Finding.Check.MEMORY,
-        table + " has " + size + " entries, and " + usual.getOrDefault(table, 0) + " in a fresh mesh")));
+    excess.forEach(
+        (table, size) ->
+            findings.add(
+                new Finding(
+                    Finding.Check.MEMORY,
+                    table
+                        + " has "
+                        + size
+                        + " entries, and "
+                        + usual.getOrDefault(table, 0)
+                        + " in a fresh mesh")));
     return findings;
   }
 }

@@ -1,15 +1,16 @@
 package weft.lab.sim.fault;
 
-import weft.core.net.Address;
 import java.util.ArrayList;
-import java.util.stream.Collectors;
-import weft.core.virtual.DataPacket;
 import java.util.List;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import weft.core.net.Address;
 import weft.core.net.Prefix;
 import weft.core.net.Scope;
-import java.util.SortedSet;
-import java.util.stream.Stream;
-import java.util.TreeSet;
+import weft.core.virtual.DataPacket;
+
 /** The truth about one node. */
 final class Site {
   final int index;
@@ -23,6 +24,7 @@ final class Site {
   Variant variant;
   List<Integer> keys = List.of();
   boolean running = true;
+  boolean stalled;
 
   /** A reservation that stays until it is removed. */
   record Booking(String id, DataPacket packet) {}
@@ -36,7 +38,9 @@ final class Site {
   /** Its addresses and prefixes, as far as its mode can announce them. */
   List<Scope> scopes() {
     return Stream.concat(
-            ports.stream().filter(port -> port.present).map(port -> Scope.of(Prefix.host(port.address))),
+            ports.stream()
+                .filter(port -> port.present)
+                .map(port -> Scope.of(Prefix.host(port.address))),
             prefixes.stream().filter(scope -> !(scope.v6() && variant.onDemand())))
         .distinct()
         .toList();
@@ -44,8 +48,12 @@ final class Site {
 
   String configuration() {
     return variant.settings()
-        + prefixes.stream().map(scope -> "\"" + scope + "\"").collect(Collectors.joining(", ", "announce = [", "]\n"))
-        + keys.stream().map(id -> "{ id = " + id + ", file = key" + id + " }").collect(Collectors.joining(", ", "auth.keys = [", "]\n"));
+        + prefixes.stream()
+            .map(scope -> "\"" + scope + "\"")
+            .collect(Collectors.joining(", ", "announce = [", "]\n"))
+        + keys.stream()
+            .map(id -> "{ id = " + id + ", file = key" + id + " }")
+            .collect(Collectors.joining(", ", "auth.keys = [", "]\n"));
   }
 
   @Override

@@ -1,8 +1,9 @@
 package weft.lab.sim.fault;
 
-import java.util.function.Consumer;
 import java.util.Locale;
+import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+
 /** What happened in a run, a line for each event with its virtual time. */
 record Story(LongSupplier clock, Consumer<String> lines) {
   void tell(String event) {

@@ -1,6 +1,5 @@
 package weft.lab.sim.fault;
 
-import weft.core.virtual.DataPacket;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -8,6 +7,8 @@ import java.util.Map;
 import java.util.Objects;
 import weft.core.net.Scope;
 import weft.core.time.Timer;
+import weft.core.virtual.DataPacket;
+
 /** A few flows at a time, which keep links probed, routes in use and loads advertised. */
 final class Traffic {
   static final int PORT = 40_000;
@@ -29,7 +30,10 @@ final class Traffic {
 
   void startAny(Dice dice) {
     Journey journey = Journey.of(dice.pick(rig.world.sites()), dice.pick(rig.world.targets()), 9);
-    start(journey.from(), journey.target(), dice.oneIn(2) ? journey.packet().withSize(BURST_BYTES) : journey.packet());
+    start(
+        journey.from(),
+        journey.target(),
+        dice.oneIn(2) ? journey.packet().withSize(BURST_BYTES) : journey.packet());
   }
 
   /** Starts a flow, in place of the oldest if there are enough. */

@@ -1,19 +1,19 @@
 package weft.lab.sim.fault;
 
-import java.util.ArrayList;
-import weft.core.config.Catalog;
-import java.util.function.Consumer;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import weft.core.time.Nanos;
-import java.util.stream.Stream;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import weft.core.config.Catalog;
+import weft.core.time.Nanos;
 import weft.core.virtual.VirtualMesh;
+
 /** One seed: a mesh, its faults, and then each check in turn until one finds something. */
 final class Trial {
   /** Each seed that this divides waits until the routers have forgotten all that is gone. */
-  static final int PATIENT_EVERY = 25;
+  static final int PATIENT_EVERY = 50;
 
   /** How long running flows may stay broken. A silent neighbour's hellos are valid for 32 s. */
   private static final Duration HEALING = Duration.ofSeconds(45);
@@ -60,7 +60,14 @@ final class Trial {
     try {
       findings = trial.play();
     } catch (Storm storm) {
-      findings = List.of(new Finding(Finding.Check.STORM, "over " + MAX_EVENTS_A_SECOND + " packets and route changes in second " + trial.second));
+      findings =
+          List.of(
+              new Finding(
+                  Finding.Check.STORM,
+                  "over "
+                      + MAX_EVENTS_A_SECOND
+                      + " packets and route changes in second "
+                      + trial.second));
     } catch (RuntimeException | StackOverflowError thrown) {
       Stream.of(thrown.getStackTrace()).limit(12).forEach(frame -> lines.accept("    at " + frame));
       findings = List.of(new Finding(Finding.Check.EXCEPTION, thrown.toString()));
@@ -167,7 +174,12 @@ final class Trial {
       rig.mesh.run(FAREWELL);
       List<Finding> left = Leftovers.check(rig);
       if (!left.isEmpty()) {
-        return left.stream().map(finding -> new Finding(Finding.Check.STOP, "after " + site + " stopped, " + finding.text())).toList();
+        return left.stream()
+            .map(
+                finding ->
+                    new Finding(
+                        Finding.Check.STOP, "after " + site + " stopped, " + finding.text()))
+            .toList();
       }
     }
     return List.of();

@@ -1,7 +1,8 @@
 package weft.lab.sim.fault;
 
-import weft.core.config.Catalog;
 import java.util.List;
+import weft.core.config.Catalog;
+
 /** A mode, with the settings that it is tried under. */
 record Variant(String name, String settings, boolean onDemand) {
   /** In place of a mode's name: nodes run several, and change between them. */

@@ -1,9 +1,10 @@
 package weft.lab.sim.fault;
 
-import java.util.Collections;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.Locale;
 import weft.core.net.Rate;
+
 /** The truth about two interfaces in range of each other. */
 final class Wire {
   final Port a;
@@ -20,8 +21,13 @@ final class Wire {
 
     @Override
     public String toString() {
-      return String.format(Locale.ROOT, "loss %.2f and %.2f, duplication %.2f, reordering over %d ms",
-          lossForth, lossBack, duplication, jitter.toMillis());
+      return String.format(
+          Locale.ROOT,
+          "loss %.2f and %.2f, duplication %.2f, reordering over %d ms",
+          lossForth,
+          lossBack,
+          duplication,
+          jitter.toMillis());
     }
   }
 
@@ -42,7 +48,9 @@ final class Wire {
   /** No route passes between on-demand nodes and others, nor on demand through a region. */
   boolean routes() {
     boolean onDemand = a.site.variant.onDemand();
-    return works() && onDemand == b.site.variant.onDemand() && !(onDemand && (a.region || b.region));
+    return works()
+        && onDemand == b.site.variant.onDemand()
+        && !(onDemand && (a.region || b.region));
   }
 
   boolean touches(Site site) {

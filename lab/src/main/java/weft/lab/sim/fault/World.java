@@ -1,14 +1,15 @@
 package weft.lab.sim.fault;
 
-import weft.core.net.Address;
-import java.util.ArrayList;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
+import weft.core.net.Address;
 import weft.core.net.Prefix;
 import weft.core.net.Rate;
 import weft.core.net.Scope;
-import java.util.stream.Stream;
+
 /**
  * A small random mesh as it truly is. Faults are entered here first, and the checks take what they
  * expect from here.
@@ -21,9 +22,18 @@ record World(
     List<Site> sites, List<Wire> wires, List<Variant> variants, List<Scope> offers, boolean keyed) {
   private static final List<String> INTERFACES = List.of("ch1", "ch36", "ch6", "eth0");
   private static final List<Scope> V4_OFFERS =
-      Stream.of("10.80.1.0/24", "10.80.2.0/24", "10.80.3.0/24", "0.0.0.0/0").map(Scope::parse).toList();
+      Stream.of("10.80.1.0/24", "10.80.2.0/24", "10.80.3.0/24", "0.0.0.0/0")
+          .map(Scope::parse)
+          .toList();
   private static final List<Scope> V6_OFFERS =
-      Stream.of("2001:db8:1::/48", "2001:db8:2::/48", "::/0 from 2001:db8::/32").map(Scope::parse).toList();
+      Stream.of("2001:db8:1::/48", "2001:db8:2::/48", "::/0 from 2001:db8::/32")
+          .map(Scope::parse)
+          .toList();
+
+  private static final List<Rate> RATES = List.of(Rate.mbit(6), Rate.mbit(24), Rate.mbit(54));
+
+  /** Whether each interface has its own address, and whether some must measure their rates. */
+  private record Style(boolean aliases, boolean measured) {}
 
   /** A connected mesh of 4 to 7 nodes. With {@code mixed} they run several of the variants. */
   static World draw(Dice dice, List<Variant> choices, boolean mixed) {
@@ -32,46 +42,47 @@ record World(
     List<Scope> offers = new ArrayList<>(dice.oneIn(4) ? List.of() : V4_OFFERS);
     offers.addAll(dice.oneIn(3) ? V6_OFFERS : List.of());
     World world = new World(new ArrayList<>(), new ArrayList<>(), variants, offers, dice.oneIn(4));
-    boolean aliases = dice.oneIn(3);
+    Style style = new Style(dice.oneIn(3), dice.oneIn(4));
     for (int count = dice.between(4, 7); count > 0; count--) {
-      world.addSite(dice, aliases);
+      world.addSite(dice, style);
     }
     for (int more = dice.between(1, world.sites.size()); more > 0; more--) {
       List<Site> ends = dice.shuffled(world.sites);
-      world.join(ends.get(0), ends.get(1), dice, aliases);
+      world.join(ends.get(0), ends.get(1), dice, style);
     }
     return world;
   }
 
-  private void addSite(Dice dice, boolean aliases) {
+  private void addSite(Dice dice, Style style) {
     Site site = new Site(sites.size(), dice.pick(variants));
     site.keys = keyed ? List.of(1) : List.of();
     offers.stream().filter(offer -> dice.oneIn(6)).forEach(site.prefixes::add);
     if (!sites.isEmpty()) {
-      join(dice.pick(sites), site, dice, aliases);
+      join(dice.pick(sites), site, dice, style);
     }
     sites.add(site);
   }
 
-  private void join(Site one, Site other, Dice dice, boolean aliases) {
+  private void join(Site one, Site other, Dice dice, Style style) {
     String name = INTERFACES.get(dice.between(0, 6) / 2);
-    Port a = port(one, name, dice, aliases);
-    Port b = port(other, name, dice, aliases);
+    Port a = port(one, name, dice, style);
+    Port b = port(other, name, dice, style);
     if (wires.stream().noneMatch(wire -> wire.touches(one) && wire.far(one).equals(b))) {
-      Rate rate = Rate.mbit(dice.pick(List.of(6, 24, 54)));
+      Rate rate = dice.pick(RATES);
       wires.add(new Wire(a, b, rate, Duration.ofNanos(1000L * dice.between(100, 3000))));
     }
   }
 
-  private static Port port(Site site, String name, Dice dice, boolean aliases) {
+  private static Port port(Site site, String name, Dice dice, Style style) {
     for (Port port : site.ports) {
       if (port.name.equals(name)) {
         return port;
       }
     }
     String kind = name.startsWith("ch") ? "channel = " + name.substring(2) : "type = wired";
-    String rate = dice.oneIn(2) ? ", rate = \"24 Mbit/s\"" : "";
-    Address address = Address.v4(site.address.toInt() + (aliases ? 256 * site.ports.size() : 0));
+    String rate = style.measured() && dice.oneIn(2) ? "" : ", rate = \"" + dice.pick(RATES) + "\"";
+    Address address =
+        Address.v4(site.address.toInt() + (style.aliases() ? 256 * site.ports.size() : 0));
     Port port = new Port(site, name, kind + rate, address);
     site.ports.add(port);
     return port;
@@ -111,7 +122,8 @@ record World(
 
   /** Every address and prefix that is, or ever was, announced. */
   List<Scope> targets() {
-    return Stream.concat(ports().stream().map(port -> Scope.of(Prefix.host(port.address))), offers.stream())
+    return Stream.concat(
+            ports().stream().map(port -> Scope.of(Prefix.host(port.address))), offers.stream())
         .distinct()
         .toList();
   }
@@ -132,7 +144,13 @@ record World(
   List<String> describe() {
     List<String> lines = new ArrayList<>();
     for (Site site : sites) {
-      lines.add(site + " runs " + site.variant.name() + " with " + site.scopes() + (keyed ? " and keys " + site.keys : ""));
+      lines.add(
+          site
+              + " runs "
+              + site.variant.name()
+              + " with "
+              + site.scopes()
+              + (keyed ? " and keys " + site.keys : ""));
     }
     wires.forEach(wire -> lines.add(wire + " carries " + wire.rate));
     return lines;
