@@ -53,9 +53,12 @@ public final class WireReader {
     return bytes(remaining());
   }
 
-  /** UTF-8, with a replacement for whatever is not. */
+  /**
+   * UTF-8, with a question mark for whatever is not. U+FFFD would take three bytes in place of one,
+   * and the text might no longer fit its field when it is passed on.
+   */
   public String text(int length) {
-    return new String(bytes(length).toArray(), StandardCharsets.UTF_8);
+    return new String(bytes(length).toArray(), StandardCharsets.UTF_8).replace('\uFFFD', '?');
   }
 
   /** A prefix as {@link WireWriter#prefix} writes it. */

@@ -42,6 +42,12 @@ class CodecTest {
     assertThat(Names.decode(names.encode())).isEqualTo(names);
   }
 
+  @Test
+  void textThatIsNotUtf8DoesNotGrow() {
+    Bytes latin1 = Bytes.wrap(new byte[] {'S', (byte) 0xFC, 'd'});
+    assertThat(new WireReader(latin1).text(3)).isEqualTo("S?d");
+  }
+
   @Property(seed = "1")
   void extensionsAndProbesReadBack(@ForAll long seed) {
     Random random = new Random(seed);
