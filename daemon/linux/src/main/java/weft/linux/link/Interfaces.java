@@ -147,7 +147,9 @@ public final class Interfaces implements AutoCloseable {
           Link link = links.get(message.u32(4));
           if (link != null && names.contains(link.name())) {
             ByteBuffer counts = message.attributes(12).struct(IFLA_STATS_LINK_64);
-            totals.put(link.name(), new Totals(counts.getLong(16), counts.getLong(24)));
+            if (counts.limit() >= 32) {
+              totals.put(link.name(), new Totals(counts.getLong(16), counts.getLong(24)));
+            }
           }
           return null;
         });

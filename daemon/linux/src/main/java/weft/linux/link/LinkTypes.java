@@ -3,6 +3,7 @@ package weft.linux.link;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.Set;
 import weft.core.net.LinkType;
 
@@ -29,6 +30,14 @@ final class LinkTypes {
 
   /** A VLAN has the type of its lower device, and a bridge with a radio in it is wireless. */
   LinkType of(Link link, Collection<Link> all) {
+    return of(link, all, new HashSet<>());
+  }
+
+  /** A device that has been {@code seen} has nothing to add, so devices in a circle end here. */
+  private LinkType of(Link link, Collection<Link> all, Set<Integer> seen) {
+    if (!seen.add(link.index())) {
+      return LinkType.WIRED;
+    }
     if (RADIO_HARDWARE.contains(link.hardware()) || wifi(link)) {
       return LinkType.WIRELESS;
     }
@@ -38,9 +47,9 @@ final class LinkTypes {
     for (Link other : all) {
       boolean below = other.index() == link.lower() && STACKED_KINDS.contains(link.kind());
       if (below && other.index() != link.index()) {
-        return of(other, all);
+        return of(other, all, seen);
       }
-      if (other.master() == link.index() && of(other, all) == LinkType.WIRELESS) {
+      if (other.master() == link.index() && of(other, all, seen) == LinkType.WIRELESS) {
         return LinkType.WIRELESS;
       }
     }

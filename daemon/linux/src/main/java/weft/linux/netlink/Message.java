@@ -19,17 +19,17 @@ public final class Message {
     return buffer.getShort(start + 4) & 0xFFFF;
   }
 
-  /** The byte at an offset of the family's own header. */
+  /** The byte at an offset of the family's own header. A field past the message's end is 0. */
   public int u8(int offset) {
-    return buffer.get(start + HEADER + offset) & 0xFF;
+    return holds(offset, 1) ? buffer.get(start + HEADER + offset) & 0xFF : 0;
   }
 
   public int u16(int offset) {
-    return buffer.getShort(start + HEADER + offset) & 0xFFFF;
+    return holds(offset, 2) ? buffer.getShort(start + HEADER + offset) & 0xFFFF : 0;
   }
 
   public int u32(int offset) {
-    return buffer.getInt(start + HEADER + offset);
+    return holds(offset, 4) ? buffer.getInt(start + HEADER + offset) : 0;
   }
 
   /** What follows a family header of this size. */
@@ -48,5 +48,9 @@ public final class Message {
 
   int sequence() {
     return buffer.getInt(start + 8);
+  }
+
+  private boolean holds(int offset, int bytes) {
+    return HEADER + offset + bytes <= length();
   }
 }

@@ -55,7 +55,7 @@ public final class NetlinkSocket implements AutoCloseable {
   private boolean dumpEnded;
   private boolean closed;
 
-  private NetlinkSocket(int fd, int portId) {
+  NetlinkSocket(int fd, int portId) {
     this.fd = fd;
     this.portId = portId;
   }
@@ -194,7 +194,7 @@ public final class NetlinkSocket implements AutoCloseable {
             if (item != null) {
               found.add(item);
             }
-          } else if (answer.length() > Message.HEADER && answer.u32(0) < 0) {
+          } else if (answer.u32(0) < 0) {
             refusals.add(refusal(answer));
           }
         });

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import weft.core.forwarding.NextHop;
 import weft.core.net.Address;
 import weft.core.net.NetInterface;
@@ -21,6 +23,8 @@ final class Readings {
   private static final int NFTA_SET_ELEM_EXPR = 7;
   private static final int NFTA_EXPR_DATA = 2;
   private static final int NFTA_COUNTER_BYTES = 1;
+  private static final Pattern METER =
+      Pattern.compile(Duty.Meter.COUNTER_PREFIX + "(-?[0-9]{1,10})");
 
   private final NetlinkSocket socket;
   private final Map<String, Request> setDumps = new HashMap<>();
@@ -36,6 +40,9 @@ final class Readings {
         element -> {
           ByteBuffer key =
               element.nested(Transaction.NFTA_SET_ELEM_KEY).struct(Transaction.NFTA_DATA_VALUE);
+          if (key.remaining() != 4 + 4 && key.remaining() != 4 + 16) {
+            return;
+          }
           int index = key.getInt();
           byte[] gateway = new byte[key.remaining()];
           key.get(gateway);
@@ -60,10 +67,10 @@ final class Readings {
         counterDump,
         message -> {
           Attributes counter = message.attributes(NFGENMSG_BYTES);
-          String name = counter.string(Transaction.NFTA_NAME);
-          if (name.startsWith(Duty.Meter.COUNTER_PREFIX)) {
+          Matcher name = METER.matcher(counter.string(Transaction.NFTA_NAME));
+          if (name.matches()) {
             bytes.put(
-                Integer.valueOf(name.substring(Duty.Meter.COUNTER_PREFIX.length())),
+                (int) Long.parseLong(name.group(1)),
                 counter.nested(Transaction.NFTA_OBJ_DATA).be64(NFTA_COUNTER_BYTES, 0));
           }
           return null;
@@ -79,7 +86,10 @@ final class Readings {
             Duty.Watch.set(v6),
             element -> {
               Attributes key = element.nested(Transaction.NFTA_SET_ELEM_KEY);
-              used.add(Address.of(key.bytes(Transaction.NFTA_DATA_VALUE)));
+              Address address = key.address(Transaction.NFTA_DATA_VALUE);
+              if (address != null) {
+                used.add(address);
+              }
             });
       }
     }

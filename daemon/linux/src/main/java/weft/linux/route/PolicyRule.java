@@ -38,17 +38,22 @@ record PolicyRule(
     return new Request(RTM_GETRULE, 0).put(new byte[HEADER_BYTES]);
   }
 
-  /** Null for multicast rules. */
+  /** Null for multicast rules, and for one that makes no sense. */
   static @Nullable PolicyRule read(Message message) {
     boolean v6 = message.u8(0) == RouteMessages.family(true);
     if (message.u8(0) != RouteMessages.family(v6)) {
       return null;
     }
     Attributes fields = message.attributes(HEADER_BYTES);
+    Prefix from = RouteMessages.prefix(fields.address(FRA_SRC), message.u8(2), v6);
+    Prefix to = RouteMessages.prefix(fields.address(FRA_DST), message.u8(1), v6);
+    if (from == null || to == null) {
+      return null;
+    }
     Flow flow =
         new Flow(
-            RouteMessages.prefix(fields.address(FRA_SRC), message.u8(2), v6),
-            RouteMessages.prefix(fields.address(FRA_DST), message.u8(1), v6),
+            from,
+            to,
             fields.u8(FRA_IP_PROTO, 0),
             port(fields.struct(FRA_SPORT_RANGE)),
             port(fields.struct(FRA_DPORT_RANGE)));

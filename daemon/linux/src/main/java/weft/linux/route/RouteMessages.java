@@ -57,15 +57,18 @@ final class RouteMessages {
         && (message.u32(8) & RTM_F_CLONED) == 0;
   }
 
+  /** Null for a route that is irrelevant or makes no sense, which must not spoil a whole dump. */
   static @Nullable Found read(Message message, boolean v6) {
     if (message.u8(0) != family(v6) || !relevant(message)) {
       return null;
     }
     Attributes fields = message.attributes(HEADER_BYTES);
-    Scope scope =
-        new Scope(
-            prefix(fields.address(RTA_DST), message.u8(1), v6),
-            v6 ? prefix(fields.address(RTA_SRC), message.u8(2), true) : null);
+    Prefix to = prefix(fields.address(RTA_DST), message.u8(1), v6);
+    Prefix from = prefix(fields.address(RTA_SRC), message.u8(2), v6);
+    if (to == null || from == null) {
+      return null;
+    }
+    Scope scope = new Scope(to, v6 ? from : null);
     int type = message.u8(7);
     int nexthopId = fields.u32(RTA_NH_ID, 0);
     List<Hop> hops = type == Route.UNICAST ? hops(fields) : List.of();
@@ -109,8 +112,12 @@ final class RouteMessages {
     return request;
   }
 
-  static Prefix prefix(@Nullable Address network, int length, boolean v6) {
-    return network == null ? Prefix.all(v6) : new Prefix(network, length);
+  /** Null if the address or the length does not fit the family. */
+  static @Nullable Prefix prefix(@Nullable Address network, int length, boolean v6) {
+    if (network == null) {
+      return Prefix.all(v6);
+    }
+    return network.v6() == v6 && length <= network.bitLength() ? new Prefix(network, length) : null;
   }
 
   private static void header(Request request, Entry entry, int protocol, int reach) {
@@ -169,7 +176,7 @@ final class RouteMessages {
     List<Hop> hops = new ArrayList<>();
     int at = 0;
     while (at + RTNEXTHOP_BYTES <= list.limit()) {
-      int end = at + Math.max(RTNEXTHOP_BYTES, list.getShort(at) & 0xFFFF);
+      int end = Math.min(list.limit(), at + Math.max(RTNEXTHOP_BYTES, list.getShort(at) & 0xFFFF));
       Address gateway = gateway(new Attributes(list, at + RTNEXTHOP_BYTES, end));
       hops.add(new Hop(list.getInt(at + 4), gateway, (list.get(at + 3) & 0xFF) + 1));
       at = (end + 3) & ~3;
@@ -183,6 +190,7 @@ final class RouteMessages {
       return fields.address(RTA_GATEWAY);
     }
     byte[] via = fields.bytes(RTA_VIA);
-    return Address.of(Arrays.copyOfRange(via, 2, via.length));
+    boolean ip = via.length == 2 + 4 || via.length == 2 + 16;
+    return ip ? Address.of(Arrays.copyOfRange(via, 2, via.length)) : null;
   }
 }
