@@ -15,7 +15,7 @@ public record GatewaySettings(
     int misses,
     int answers,
     boolean detour) {
-  private static final int MAX_TARGETS = 16;
+  public static final int MAX_TARGETS = 16;
 
   public static GatewaySettings read(Settings gateway) {
     List<Address> targets = gateway.list("targets", GatewaySettings::target);

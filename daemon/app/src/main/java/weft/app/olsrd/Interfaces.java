@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import weft.app.olsrd.Draft.Loss;
 import weft.core.net.Address;
+import weft.core.report.Printable;
 import weft.core.settings.Values;
 
 /** Carries over the Interface blocks, with InterfaceDefaults behind them wherever that stands. */
@@ -64,7 +65,7 @@ final class Interfaces {
 
   private String device(Statement block, String written) {
     String name = written.replaceFirst(":.*", "");
-    if (!name.matches("[^/\\p{Cntrl}]{1,15}")) {
+    if (!name.matches("[^/]{1,15}") || !Printable.of(name).equals(name)) {
       throw block.error("\"" + written + "\" is not an interface name; write one like \"wlan0\"");
     }
     if (!name.equals(written)) {

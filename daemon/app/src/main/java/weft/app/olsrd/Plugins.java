@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
+import weft.app.gateway.GatewaySettings;
 import weft.app.hosts.HostsSettings;
 import weft.app.olsrd.Draft.Loss;
 import weft.core.net.Address;
@@ -102,10 +103,12 @@ final class Plugins {
           "{ within = " + Draft.quote(network) + ", max-length = " + network.length() + " }");
     }
     for (Statement ping : pings) {
-      if (networks.contains(Prefix.all(false)) && Prefix.host(ping.v4()).routable()) {
-        targets.add(Draft.quote(ping.v4()));
-      } else {
+      if (!networks.contains(Prefix.all(false)) || !Prefix.host(ping.v4()).routable()) {
         draft.drop(ping, "Weft pings only hosts beyond the uplink, for a default route");
+      } else if (targets.size() < GatewaySettings.MAX_TARGETS) {
+        targets.add(Draft.quote(ping.v4()));
+      } else if (!targets.contains(Draft.quote(ping.v4()))) {
+        draft.drop(ping, "Weft pings at most " + GatewaySettings.MAX_TARGETS + " hosts");
       }
     }
   }
