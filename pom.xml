@@ -24,6 +24,7 @@
     <module>plugins/status</module>
     <module>lab</module>
     <module>packaging</module>
+    <module>fuzz</module>
     <module>integration-tests</module>
   </modules>
 

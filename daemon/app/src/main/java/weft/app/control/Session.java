@@ -90,7 +90,8 @@ final class Session {
     }
   }
 
-  private void serve() {
+  /** Serves the client to its end, on the calling thread. */
+  void serve() {
     try (lines) {
       try {
         String line = lines.read(MAX_REQUEST_BYTES, READ_PATIENCE);
