@@ -28,7 +28,7 @@ import weft.lab.json.Json;
  *      wlan1 --- channel 11                --- wlan3
  * </pre>
  *
- * The guest is slow to boot, so the tests share it and run in order.
+ * The guest is slow to boot, so the tests share it and run in order. None needs an earlier one.
  */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class WifiTest {
@@ -40,7 +40,8 @@ class WifiTest {
   /** Asks a control socket without the start of one more JVM. */
   private static final String ASK =
       "perl -MIO::Socket::UNIX -e '$s = IO::Socket::UNIX->new($ARGV[0]) or print(q({})), exit;"
-          + " print $s qq({\"command\":\"show $ARGV[1]\",\"format\":\"json\"}\\n); print scalar <$s>'";
+          + " print $s qq({\"command\":\"show $ARGV[1]\",\"format\":\"json\"}\\n"
+          + "); print scalar <$s>'";
 
   private static Guest guest;
 
@@ -56,6 +57,9 @@ class WifiTest {
     in("b", "ip address add 10.80.1.1/24 dev lo");
     start("a", "interfaces { wlan0.cost-factor = 200, wlan1 {} }, pcap.monitors.wlan0 = mon0");
     start("b", "interfaces { wlan2.cost-factor = 200, wlan3 {} }, announce = \"10.80.1.0/24\"");
+    until(
+        "both links",
+        () -> show("a", "neighbors").get("neighbors").where("state", "up").size() == 2);
   }
 
   private static void join(String node, int radio, String mesh) {
@@ -130,7 +134,8 @@ class WifiTest {
           String iw =
               in(
                   "a",
-                  "iw dev wlan1 scan freq 2462 2437 passive > /dev/null; sleep 1.5; iw dev wlan1 survey dump | grep -A3 2462");
+                  "iw dev wlan1 scan freq 2462 2437 passive > /dev/null; sleep 1.5; iw dev wlan1"
+                      + " survey dump | grep -A3 2462");
           Json radio = radio("a", "wlan1");
           double busy = figure(iw, "busy time:") / figure(iw, "active time:");
           return Math.abs(radio.get("busy").numberOr(-1) - busy) < 0.001
@@ -146,7 +151,8 @@ class WifiTest {
     String ping =
         in(
             "a",
-            "ping -q -b -I wlan0 -i 0.04 -s 1400 -w 200 255.255.255.255 > /dev/null 2>&1 & echo $!");
+            "ping -q -b -I wlan0 -i 0.04 -s 1400 -w 200 255.255.255.255 > /dev/null 2>&1 & echo"
+                + " $!");
     until(
         "a busy channel", () -> Math.abs(radio("a", "wlan0").get("busy").numberOr(0) - 0.3) < 0.07);
     guest.sh("kill " + ping);

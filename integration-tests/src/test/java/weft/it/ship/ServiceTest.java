@@ -34,7 +34,8 @@ import weft.lab.traffic.Pings;
 
 /**
  * The life of the package, from install to purge, on a clean Debian system under systemd. That
- * system is the only relay between two nodes. Each test starts where the one before it ended.
+ * system is the only relay between two nodes. The tests run in the order of that life, but each
+ * brings the system to where it starts, so that one which failed can be run again alone.
  */
 @Alongside
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
@@ -130,10 +131,27 @@ class ServiceTest {
     assertThat(pings.lost()).as("lost during %s", what).isZero();
   }
 
+  private static void install() {
+    if (!system.run("test -e /usr/bin/weft").ok()) {
+      system.sh("dpkg --install /mnt/old/*.deb");
+    }
+  }
+
+  private static void stop() {
+    install();
+    system.sh("systemctl stop weft");
+    awaitCleanNetwork();
+  }
+
   private static void start() {
+    install();
     configure(EDIT);
     system.sh("systemctl start weft");
     relay.awaitNextHop("b", "b");
+  }
+
+  private static long goodbyes() {
+    return system.journal().lines().filter(line -> line.contains("saying goodbye")).count();
   }
 
   private static void awaitCleanNetwork() {
@@ -159,6 +177,7 @@ class ServiceTest {
   @Test
   @Order(2)
   void theUnitsAreValidAndSandboxed() {
+    install();
     Output verified =
         system.run(
             "systemd-analyze verify --man=no --recursive-errors=no /lib/systemd/system/weft*");
@@ -220,6 +239,7 @@ class ServiceTest {
   @Test
   @Order(6)
   void aReleaseThatRefusesTheFileLeavesTheOldDaemonRunning() {
+    start();
     String before = system.service("MainPID");
     configure(EDIT + "anounce = []");
     Output upgrade = system.run("dpkg --install /mnt/new/*.deb");
@@ -231,6 +251,7 @@ class ServiceTest {
   @Test
   @Order(7)
   void aDaemonThatCannotComeBackIsCleanedUpAfter() {
+    start();
     configure("mode = [");
     system.sh("kill -KILL " + system.service("MainPID"));
     Wait.until("systemd to give up", () -> system.service("ActiveState").equals("failed"));
@@ -241,6 +262,7 @@ class ServiceTest {
   @Test
   @Order(8)
   void theSandboxAllowsTunASweepToolAndAGroup() {
+    stop();
     configure(
         EDIT
             + """
@@ -253,13 +275,13 @@ class ServiceTest {
     Wait.until("the TUN device", () -> relay.run("ip", "link", "show", "weft0").ok());
     Wait.until("the sweep tool", () -> system.run("test -e /run/weft/swept").ok());
     assertThat(system.sh("stat -c %G /run/weft/control.sock")).isEqualTo("plugdev");
-    system.sh("systemctl stop weft");
-    awaitCleanNetwork();
+    stop();
   }
 
   @Test
   @Order(9)
   void theWatchdogRestartsAFrozenDaemonAndSparesAHealthyOne() {
+    stop();
     system.sh(
         "mkdir /run/systemd/system/weft.service.d; cd /run/systemd/system/weft.service.d;"
             + " printf '[Service]\\nWatchdogSec=4s\\n' >quick.conf; systemctl daemon-reload");
@@ -284,8 +306,10 @@ class ServiceTest {
   @Test
   @Order(10)
   void purgeSaysGoodbyeAndLeavesNothing() {
+    start();
+    long before = goodbyes();
     system.sh("echo secret >/etc/weft/key1; dpkg --purge weft");
-    assertThat(system.journal().lines().filter(line -> line.contains("saying goodbye"))).hasSize(2);
+    assertThat(goodbyes()).isEqualTo(before + 1);
     assertThat(network()).isEqualTo(cleanNetwork);
     assertThat(system.sh(INVENTORY).lines())
         .filteredOn(line -> !cleanSystem.contains(line))
