@@ -4,7 +4,6 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigOrigin;
 import com.typesafe.config.ConfigOriginFactory;
-import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValueFactory;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -96,7 +95,7 @@ public final class ConfigSource {
   private static Map<String, Section<List<SourcePlugin.Source>>> sources(Settings root) {
     Map<String, Section<List<SourcePlugin.Source>>> all = new TreeMap<>();
     for (SourcePlugin plugin : ServiceLoader.load(SourcePlugin.class)) {
-      Settings section = section(root, plugin.name());
+      Settings section = root.ofPlugin(plugin.name());
       all.put(plugin.name(), new Section<>(section.config(), plugin.configure(section)));
     }
     return all;
@@ -105,17 +104,12 @@ public final class ConfigSource {
   private static Map<String, Section<ServicePlugin.Service>> services(Settings root) {
     Map<String, Section<ServicePlugin.Service>> all = new TreeMap<>();
     for (ServicePlugin plugin : ServiceLoader.load(ServicePlugin.class)) {
-      Settings section = section(root, plugin.name());
+      Settings section = root.ofPlugin(plugin.name());
       plugin
           .configure(section)
           .ifPresent(service -> all.put(plugin.name(), new Section<>(section.config(), service)));
     }
     return all;
-  }
-
-  private static Settings section(Settings root, String name) {
-    String key = ConfigUtil.joinPath(name);
-    return root.has(key) ? root.section(key) : Settings.of(ConfigFactory.empty());
   }
 
   private Config fromCommandLine() {
@@ -137,6 +131,11 @@ public final class ConfigSource {
   private Path path(String text) {
     if (text.isEmpty()) {
       throw new IllegalArgumentException("the path is empty; write one, or leave the key out");
+    }
+    // Either would silently become a folder of that very name.
+    if (text.startsWith("'") || text.startsWith("~")) {
+      throw new IllegalArgumentException(
+          "only a shell understands ~ and single quotes; write the full path, in double quotes");
     }
     return file.map(from -> from.resolveSibling(text)).orElse(Path.of(text)).toAbsolutePath();
   }

@@ -12,6 +12,7 @@ import weft.core.settings.SettingsException;
 /** Rewords the HOCON parser's complaints as one line with a cure. */
 final class SyntaxErrors {
   private static final int MAX_QUOTED = 160;
+  private static final Pattern BARE_KEY = Pattern.compile("^Key '(.*?)' may not be followed by");
 
   /** An address with a port, an IPv6 address or prefix, a pattern, and the like. */
   private static final Pattern NEEDS_QUOTES =
@@ -49,6 +50,15 @@ final class SyntaxErrors {
         break;
       }
     }
+    // A bare word at the end of a line is noticed only at the next word.
+    Matcher key = BARE_KEY.matcher(message);
+    for (int at = key.find() ? Math.min(number, lines.size()) : 0; at > 0; at--) {
+      if (lines.get(at - 1).replaceFirst("(#|//).*", "").contains(key.group(1).strip())) {
+        number = at;
+        place = file + ":" + at;
+        break;
+      }
+    }
     String line = lines.stream().skip(Math.max(0, number - 1)).findFirst().orElse("");
     return new SettingsException(place + ": " + causeAndCure(shorten(line), message));
   }
@@ -67,7 +77,7 @@ final class SyntaxErrors {
     if (message.contains("unbalanced close brace")) {
       return "this } closes nothing; remove it, or add the { that it belongs to";
     }
-    Matcher key = Pattern.compile("^Key '(.*?)' may not be followed by").matcher(message);
+    Matcher key = BARE_KEY.matcher(message);
     if (key.find()) {
       return "\"" + shorten(key.group(1).strip()) + "\" has no value; write key = value, or key {}";
     }

@@ -1,8 +1,6 @@
 package weft.core.config;
 
 import com.typesafe.config.Config;
-import com.typesafe.config.ConfigFactory;
-import com.typesafe.config.ConfigUtil;
 import java.time.Duration;
 import java.util.EnumSet;
 import java.util.List;
@@ -54,12 +52,13 @@ public record RouterSettings(
   public static RouterSettings read(Settings root, Catalog catalog, UnaryOperator<String> files) {
     ModePlugin plugin = root.get("mode", text -> modeNamed(text, catalog));
     for (ModePlugin other : catalog.modes().values()) {
-      Config defaults = section(Settings.of(catalog.defaults()), other).config();
-      if (!other.name().equals(plugin.name()) && !section(root, other).config().equals(defaults)) {
-        other.configure(section(root, other));
+      Config defaults = Settings.of(catalog.defaults()).ofPlugin(other.name()).config();
+      if (!other.name().equals(plugin.name())
+          && !root.ofPlugin(other.name()).config().equals(defaults)) {
+        other.configure(root.ofPlugin(other.name()));
       }
     }
-    ModePlugin.Setup mode = plugin.configure(section(root, plugin));
+    ModePlugin.Setup mode = plugin.configure(root.ofPlugin(plugin.name()));
     Set<Traits.Measure> measures = EnumSet.noneOf(Traits.Measure.class);
     measures.addAll(mode.traits().needs());
     measures.addAll(root.list("measure", text -> Values.choice(text, Traits.Measure.class)));
@@ -71,7 +70,7 @@ public record RouterSettings(
     return new RouterSettings(
         plugin.name(),
         mode,
-        section(root, plugin).config(),
+        root.ofPlugin(plugin.name()).config(),
         root.optional("router-id", RouterSettings::routerId).orElse(null),
         root.optional("name", RouterSettings::name).orElse(""),
         InterfaceSettings.readAll(root),
@@ -91,11 +90,6 @@ public record RouterSettings(
   /** Whether the mode floods and keeps no topology. */
   public boolean onDemand() {
     return mode.traits().reach() == Traits.Reach.ON_DEMAND;
-  }
-
-  private static Settings section(Settings root, ModePlugin plugin) {
-    String key = ConfigUtil.joinPath(plugin.name());
-    return root.has(key) ? root.section(key) : Settings.of(ConfigFactory.empty());
   }
 
   private static ModePlugin modeNamed(String text, Catalog catalog) {

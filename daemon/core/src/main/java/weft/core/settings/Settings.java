@@ -1,10 +1,12 @@
 package weft.core.settings;
 
 import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigList;
 import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
+import com.typesafe.config.ConfigValueType;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
@@ -90,6 +92,12 @@ public final class Settings {
     return asSection(required(key), key);
   }
 
+  /** A plugin's section, by the plugin's name; empty if its {@code reference.conf} has none. */
+  public Settings ofPlugin(String name) {
+    String key = ConfigUtil.joinPath(name);
+    return has(key) ? section(key) : of(ConfigFactory.empty());
+  }
+
   /** A list of sections, as in {@code keys = [{ id = 1 }]}. */
   public List<Settings> sections(String key) {
     return elements(key).stream().map(element -> asSection(element, key)).toList();
@@ -172,12 +180,19 @@ public final class Settings {
     throw error(value, key, "this is a section; write " + key + " { ... }");
   }
 
+  /** HOCON reads 20.000 as 20, which would hide the slip from the parser. */
+  private static String text(ConfigValue value) {
+    String written =
+        value.valueType() == ConfigValueType.NUMBER ? value.atKey("n").getString("n") : "";
+    return Values.mayBeThousands(written) ? written : String.valueOf(value.unwrapped()).strip();
+  }
+
   private <T> T parse(ConfigValue value, String key, Function<String, T> parser) {
     if (value instanceof ConfigObject || value instanceof ConfigList) {
       throw error(value, key, "write one value here, not a list or a section");
     }
     try {
-      return parser.apply(String.valueOf(value.unwrapped()).strip());
+      return parser.apply(text(value));
     } catch (IllegalArgumentException bad) {
       throw error(value, key, String.valueOf(bad.getMessage()));
     }

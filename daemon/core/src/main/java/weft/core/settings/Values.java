@@ -72,12 +72,21 @@ public final class Values {
   }
 
   public static int integer(String text, int min, int max) {
+    if (mayBeThousands(text)) {
+      throw new IllegalArgumentException(
+          text.strip() + " could mean thousands; write the number without a point");
+    }
     double number = number(text, min, max);
     if (number != Math.rint(number)) {
       throw new IllegalArgumentException(
           text + " is not a whole number; write one " + range(min, max));
     }
     return (int) number;
+  }
+
+  /** Whether a number looks like 20.000, which much of the world reads as twenty thousand. */
+  static boolean mayBeThousands(String text) {
+    return text.strip().matches("[1-9][0-9]{0,2}\\.[0-9]{3}");
   }
 
   /** An enum constant by its {@link #word}, in any letter case. */
