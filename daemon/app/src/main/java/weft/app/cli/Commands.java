@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.ServiceLoader;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
@@ -32,7 +33,9 @@ public final class Commands {
     }
     String word = arguments[0];
     if (word.equals("help")) {
-      return arguments.length > 1 ? execute(arguments[1], "--help") : execute("--help");
+      return execute(
+          Stream.concat(Stream.of(arguments).skip(1).limit(2), Stream.of("--help"))
+              .toArray(String[]::new));
     }
     if (word.equals("--version") || word.equals("-V")) {
       commands.clear();
@@ -86,8 +89,12 @@ public final class Commands {
   private static void offerHelp(CommandLine line) {
     CommandSpec spec = line.getCommandSpec();
     if (!spec.optionsMap().containsKey("--help")) {
+      String[] names =
+          spec.optionsMap().containsKey("-h")
+              ? new String[] {"--help"}
+              : new String[] {"-h", "--help"};
       spec.addOption(
-          OptionSpec.builder("--help").usageHelp(true).description("Show this help.").build());
+          OptionSpec.builder(names).usageHelp(true).description("Show this help.").build());
     }
     line.getSubcommands().values().forEach(Commands::offerHelp);
   }

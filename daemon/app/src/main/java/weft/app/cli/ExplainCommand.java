@@ -13,7 +13,7 @@ import weft.core.report.Request;
     name = "explain",
     description = "Print the path to an address, each link's cost, and the runner-up.")
 final class ExplainCommand implements Runnable {
-  @Parameters(paramLabel = "ADDRESS", description = "An IPv4 or IPv6 address.")
+  @Parameters(paramLabel = "ADDRESS", description = "An IPv4 or IPv6 address, or a node's name.")
   private String address = "";
 
   @Option(names = "--json", description = "Print JSON, with every field.")

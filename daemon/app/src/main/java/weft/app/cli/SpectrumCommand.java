@@ -55,7 +55,9 @@ final class SpectrumCommand {
     @Option(
         names = "--valid-for",
         paramLabel = "TIME",
-        description = "How long the reading counts, such as 30s.")
+        description =
+            "How long the reading counts. Default: 1min, but 10min for --primary and 1h for"
+                + " --region.")
     void validFor(String value) {
       arguments.put("valid-for", value);
     }

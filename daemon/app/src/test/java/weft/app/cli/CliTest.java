@@ -61,7 +61,9 @@ class CliTest {
       assertThat(overview).contains("  " + name + " ");
       assertThat(weft(name, "--help").out()).startsWith("Usage: weft " + name);
       assertThat(weft("help", name).exitCode()).isZero();
+      assertThat(weft(name, "-h").out()).startsWith("Usage: weft " + name);
     }
+    assertThat(weft("help", "spectrum", "report").out()).startsWith("Usage: weft spectrum report");
   }
 
   @Test
