@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import weft.core.forwarding.ForwardingState;
 import weft.core.forwarding.TrafficSample;
 import weft.core.net.Address;
@@ -34,6 +35,28 @@ public interface Kernel {
     void hostRoutesChanged(List<HostRoute> all);
 
     void notice(Notice notice);
+
+    /** For one who only writes or cleans up. */
+    static Listener ofNotices(Consumer<Notice> notices) {
+      return new Listener() {
+        @Override
+        public void interfacesChanged(List<NetInterface> all) {}
+
+        @Override
+        public void traffic(TrafficSample sample) {}
+
+        @Override
+        public void captured(Bytes ipPacket) {}
+
+        @Override
+        public void hostRoutesChanged(List<HostRoute> all) {}
+
+        @Override
+        public void notice(Notice notice) {
+          notices.accept(notice);
+        }
+      };
+    }
   }
 
   /**

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import weft.core.net.Address;
-import weft.core.net.Channel;
 import weft.core.report.Refusal;
 import weft.core.settings.Spelling;
 import weft.lab.air.Air;
@@ -19,7 +18,6 @@ import weft.lab.system.Wait;
 import weft.lab.topology.LanHost;
 import weft.lab.topology.Link;
 import weft.lab.topology.Node;
-import weft.lab.topology.Port;
 import weft.lab.topology.Topology;
 
 /**
@@ -163,10 +161,6 @@ public final class Lab implements AutoCloseable {
   /** All links between two nodes. */
   public LabLink link(String from, String to) {
     return link(from, to, "");
-  }
-
-  public LabLink link(String from, String to, int channel) {
-    return link(from, to, Port.radioName(Channel.ofNumber(channel)));
   }
 
   /** The link on one interface of the first node. */

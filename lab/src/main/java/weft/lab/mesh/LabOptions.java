@@ -20,10 +20,6 @@ public record LabOptions(
 
   private static final AtomicInteger LABS = new AtomicInteger();
 
-  public LabOptions named(String labName) {
-    return new LabOptions(labName, writesRates, reportsAirtime, adopted);
-  }
-
   /** Leaves the rates for the daemons to measure. */
   public LabOptions measureRates() {
     return new LabOptions(name, false, reportsAirtime, adopted);

@@ -2,7 +2,6 @@ package weft.lab.system;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.stream.Stream;
@@ -16,10 +15,6 @@ public record Namespace(String name) {
   /** The command line that runs a program in here. */
   public List<String> command(List<String> program) {
     return Stream.concat(Stream.of("ip", "netns", "exec", name), program.stream()).toList();
-  }
-
-  public Output run(String... program) {
-    return Job.run(command(List.of(program)), Map.of());
   }
 
   /** Runs Java code in here. A socket that it opens stays here, whichever thread uses it later. */

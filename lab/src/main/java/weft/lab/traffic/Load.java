@@ -30,10 +30,6 @@ public record Load(Duration length, int port, List<String> options) {
     return new Load(length, serverPort, options);
   }
 
-  public Load sourcePort(int clientPort) {
-    return with("--cport", Integer.toString(clientPort));
-  }
-
   /** With more of iperf3's own options, such as "-O", "1" to leave out the first second. */
   public Load with(String... more) {
     List<String> all = new ArrayList<>(options);

@@ -6,18 +6,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import weft.core.forwarding.ForwardingState;
-import weft.core.forwarding.TrafficSample;
 import weft.core.net.Address;
-import weft.core.net.Bytes;
-import weft.core.net.NetInterface;
-import weft.core.report.Notice;
-import weft.linux.HostRoute;
 import weft.linux.Kernel;
 import weft.linux.KernelSettings;
 import weft.linux.libc.Libc;
 
 /** A network namespace made for the rehearsal, whose loopback device plays a radio. */
-final class EmptyNamespace implements Kernel.Listener, Kernel.Store {
+final class EmptyNamespace implements Kernel.Store {
   private static final String RADIO = "wlan0";
   private static final Address OWN = Address.parse("10.77.0.1");
 
@@ -54,8 +49,9 @@ final class EmptyNamespace implements Kernel.Listener, Kernel.Store {
   /** Takes the kernel through these states, and cleans up. */
   static void apply(KernelSettings settings, List<ForwardingState> states)
       throws InterruptedException {
-    EmptyNamespace nobody = new EmptyNamespace();
-    Kernel kernel = Kernel.open(settings, nobody, nobody);
+    Kernel.Listener printer =
+        Kernel.Listener.ofNotices(notice -> System.err.println(notice.text()));
+    Kernel kernel = Kernel.open(settings, new EmptyNamespace(), printer);
     try {
       kernel.meshInterfaces(Set.of(RADIO));
       kernel.routerId(OWN);
@@ -75,23 +71,6 @@ final class EmptyNamespace implements Kernel.Listener, Kernel.Store {
 
   private static byte[] bytes(String name) {
     return name.getBytes(StandardCharsets.US_ASCII);
-  }
-
-  @Override
-  public void interfacesChanged(List<NetInterface> all) {}
-
-  @Override
-  public void traffic(TrafficSample sample) {}
-
-  @Override
-  public void captured(Bytes ipPacket) {}
-
-  @Override
-  public void hostRoutesChanged(List<HostRoute> all) {}
-
-  @Override
-  public void notice(Notice notice) {
-    System.err.println(notice.text());
   }
 
   @Override

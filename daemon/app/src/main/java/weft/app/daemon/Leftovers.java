@@ -3,7 +3,6 @@ package weft.app.daemon;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import weft.app.config.ConfigSource;
@@ -13,14 +12,9 @@ import weft.app.control.ControlServer;
 import weft.app.log.Journal;
 import weft.app.state.StateDirectory;
 import weft.core.config.Catalog;
-import weft.core.forwarding.TrafficSample;
-import weft.core.net.Bytes;
-import weft.core.net.NetInterface;
-import weft.core.report.Notice;
 import weft.core.report.Refusal;
 import weft.core.settings.Settings;
 import weft.core.settings.SettingsException;
-import weft.linux.HostRoute;
 import weft.linux.Kernel;
 import weft.linux.KernelSettings;
 
@@ -53,7 +47,9 @@ public final class Leftovers {
     if (settings.isEmpty()) {
       return false;
     }
-    Kernel kernel = Kernel.open(settings.get(), state.kernelStore(), new Warnings(journal));
+    Kernel kernel =
+        Kernel.open(
+            settings.get(), state.kernelStore(), Kernel.Listener.ofNotices(journal::publish));
     kernel.close(false);
     return kernel.adopted();
   }
@@ -73,24 +69,5 @@ public final class Leftovers {
     Config defaults = Catalog.load(Leftovers.class.getClassLoader()).defaults();
     return KernelSettings.read(
         Settings.over(defaults, ConfigFactory.parseMap(Map.of("kernel.protocol", number))));
-  }
-
-  private record Warnings(Journal journal) implements Kernel.Listener {
-    @Override
-    public void notice(Notice notice) {
-      journal.publish(notice);
-    }
-
-    @Override
-    public void interfacesChanged(List<NetInterface> all) {}
-
-    @Override
-    public void traffic(TrafficSample sample) {}
-
-    @Override
-    public void captured(Bytes ipPacket) {}
-
-    @Override
-    public void hostRoutesChanged(List<HostRoute> all) {}
   }
 }

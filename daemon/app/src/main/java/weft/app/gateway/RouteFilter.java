@@ -5,6 +5,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import weft.core.config.InterfaceSettings;
 import weft.core.net.Prefix;
 import weft.core.settings.Settings;
 import weft.core.settings.Spelling;
@@ -41,7 +42,7 @@ public record RouteFilter(
         max,
         filter.optional("table", RouteFilter::tableNumber).orElse(MAIN_TABLE),
         filter.optional("protocol", RouteFilter::protocolNumber),
-        filter.optional("interface", RouteFilter::glob));
+        filter.optional("interface", InterfaceSettings::glob));
   }
 
   public boolean matches(HostRoute route) {
@@ -72,9 +73,5 @@ public record RouteFilter(
           "\"" + text + "\" is not a route protocol; " + Spelling.cure(text, PROTOCOLS.keySet()));
     }
     return number;
-  }
-
-  private static Pattern glob(String text) {
-    return Pattern.compile(Pattern.quote(text).replace("*", "\\E.*\\Q").replace("?", "\\E.\\Q"));
   }
 }

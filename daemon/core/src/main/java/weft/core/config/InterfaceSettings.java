@@ -92,8 +92,12 @@ public record InterfaceSettings(
     if (!isPattern()) {
       return pattern.equals(name);
     }
-    String regex =
-        Pattern.quote(pattern).replaceAll("\\*+", "\\\\E.*\\\\Q").replace("?", "\\E.\\Q");
-    return !name.equals("lo") && name.matches(regex);
+    return !name.equals("lo") && glob(pattern).matcher(name).matches();
+  }
+
+  /** A pattern of interface names, with * and ?. */
+  public static Pattern glob(String text) {
+    return Pattern.compile(
+        Pattern.quote(text).replaceAll("\\*+", "\\\\E.*\\\\Q").replace("?", "\\E.\\Q"));
   }
 }

@@ -78,11 +78,6 @@ public final class Spectrum {
                 kind.cast(found.reading()), found.source(), found.takenAt(), found.staleAt()));
   }
 
-  /** The value of {@link #latest}. */
-  public <R extends Reading> Optional<R> value(String interfaceName, Class<R> kind) {
-    return latest(interfaceName, kind).map(Sample::reading);
-  }
-
   private static boolean alarms(Reading reading) {
     return (reading instanceof Reading.Primary primary && primary.active())
         || (reading instanceof Reading.Region region && region.inside());

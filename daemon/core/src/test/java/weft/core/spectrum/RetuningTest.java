@@ -15,7 +15,7 @@ class RetuningTest {
     report("driver", new Reading.Tuned(Channel.ofNumber(11)));
     report(source, new Reading.Primary(true));
     report("driver", new Reading.Tuned(Channel.ofNumber(10)));
-    return spectrum.value("wlan0", Reading.Primary.class);
+    return spectrum.latest("wlan0", Reading.Primary.class).map(Spectrum.Sample::reading);
   }
 
   private void report(String source, Reading reading) {

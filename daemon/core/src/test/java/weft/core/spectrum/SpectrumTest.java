@@ -25,10 +25,12 @@ class SpectrumTest {
         .isEqualTo("sdr");
     now = 2 * Nanos.SECOND;
     scheduler.fireDue();
-    assertThat(spectrum.value("wlan0", Reading.Busy.class)).contains(new Reading.Busy(0.2));
+    assertThat(spectrum.latest("wlan0", Reading.Busy.class).map(Spectrum.Sample::reading))
+        .contains(new Reading.Busy(0.2));
     now = 10 * Nanos.SECOND;
     scheduler.fireDue();
-    assertThat(spectrum.value("wlan0", Reading.Busy.class)).isEmpty();
+    assertThat(spectrum.latest("wlan0", Reading.Busy.class).map(Spectrum.Sample::reading))
+        .isEmpty();
   }
 
   @Test
@@ -36,15 +38,18 @@ class SpectrumTest {
     report("driver", 10, new Reading.Tuned(Channel.ofNumber(52)));
     report("sdr", 10, new Reading.Primary(true));
     report("driver", 10, new Reading.Primary(false));
-    assertThat(spectrum.value("wlan0", Reading.Primary.class)).contains(new Reading.Primary(true));
+    assertThat(spectrum.latest("wlan0", Reading.Primary.class).map(Spectrum.Sample::reading))
+        .contains(new Reading.Primary(true));
     report("driver", 10, new Reading.Tuned(Channel.ofNumber(36)));
-    assertThat(spectrum.value("wlan0", Reading.Primary.class)).isEmpty();
+    assertThat(spectrum.latest("wlan0", Reading.Primary.class).map(Spectrum.Sample::reading))
+        .isEmpty();
   }
 
   @Test
   void anImplausibleReadingIsUnknown() {
     report("driver", 10, new Reading.Busy(0.2));
     report("driver", 10, new Reading.Busy(Double.NaN));
-    assertThat(spectrum.value("wlan0", Reading.Busy.class)).isEmpty();
+    assertThat(spectrum.latest("wlan0", Reading.Busy.class).map(Spectrum.Sample::reading))
+        .isEmpty();
   }
 }

@@ -6,6 +6,7 @@ import weft.linux.netlink.Message;
 /**
  * A device as rtnetlink describes it.
  *
+ * @param up kept so that a link that is set down, and loses its routes, differs from what it was
  * @param hardware its ARPHRD number
  * @param kind the driver of a virtual device, such as "veth"; empty for a physical one
  * @param lower the device in this namespace that it is stacked on, or 0

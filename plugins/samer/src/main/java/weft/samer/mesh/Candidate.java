@@ -20,9 +20,4 @@ public record Candidate(
     boolean sideways,
     long linkBps,
     long onwardBps,
-    long widestBps) {
-  /** The PSA of the path through it, by advertised values. */
-  public long psaBps() {
-    return Math.min(linkBps, onwardBps);
-  }
-}
+    long widestBps) {}

@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.StringJoiner;
 import java.util.stream.Stream;
 
 /**
@@ -43,7 +42,14 @@ public record Receiver(
         words.add("-D" + name + "=" + System.getProperty(name));
       }
     }
-    words.addAll(List.of("-cp", classPath(), Sweeper.class.getName(), library, device, antenna));
+    words.addAll(
+        List.of(
+            "-cp",
+            System.getProperty("java.class.path"),
+            Sweeper.class.getName(),
+            library,
+            device,
+            antenna));
     words.addAll(Stream.of(sampleRateHz, gainDb, settle, interval).map(Object::toString).toList());
     return words;
   }
@@ -63,15 +69,5 @@ public record Receiver(
   /** Loads libSoapySDR into this process, which the daemon itself never does. */
   public void checkLibrary() throws IOException {
     SoapyDevice.checkLibrary(library);
-  }
-
-  private static String classPath() {
-    StringJoiner path = new StringJoiner(":").add(System.getProperty("java.class.path"));
-    if (Receiver.class.getClassLoader() instanceof java.net.URLClassLoader plugins) {
-      for (java.net.URL jar : plugins.getURLs()) {
-        path.add(Path.of(java.net.URI.create(jar.toString())).toString());
-      }
-    }
-    return path.toString();
   }
 }
