@@ -29,7 +29,7 @@ import weft.core.wire.TimeByte;
 
 /**
  * Floods what this node says of itself: an advertisement for Weft nodes, and the same as TC, MID,
- * HNA and name for olsrd. A change goes out at once, within a rate limit.
+ * HNA and name if the mesh has olsrd. A change goes out as soon as the {@link Pacer} allows.
  */
 public final class Announcer {
   private static final long REFRESH = 5 * Nanos.MINUTE;
@@ -38,16 +38,11 @@ public final class Announcer {
   private static final long GOODBYE_VALIDITY = 30 * Nanos.SECOND;
   private static final int WITHDRAWALS = 3;
 
-  /** Links tend to come up together, and one advertisement can tell of them all. */
-  private static final long GATHER = 30 * Nanos.MILLISECOND;
-
   private final Node node;
   private final Neighborhood neighborhood;
   private final Database database;
   private final Supplier<Advert> content;
-  private final Throttle urgent;
-  private final Throttle soon;
-  private final Throttle leisurely;
+  private final Pacer pacer;
   private final Throttle reclaim;
   private final Timer periodic;
   private final Allowance rivalry = new Allowance(4);
@@ -67,38 +62,29 @@ public final class Announcer {
     this.database = database;
     this.content = content;
     Scheduler scheduler = node.scheduler();
-    this.urgent = new Throttle(scheduler, 6, () -> pace(200), this::announceChange);
-    this.soon = new Throttle(scheduler, 4, () -> pace(200) + crowding(), this::announceChange);
-    this.leisurely =
-        new Throttle(scheduler, 2, () -> 5 * pace(400) + 8 * crowding(), this::announceChange);
+    this.pacer = new Pacer(node, neighborhood, database, this::announceChange);
     this.reclaim = new Throttle(scheduler, 3, () -> 10 * Nanos.SECOND, this::announce);
     this.periodic = scheduler.timer(this::announce);
   }
 
-  /** Every flood costs the whole mesh airtime, so the nodes of a larger one send fewer. */
-  private long pace(int millis) {
-    return (millis + (long) database.records().size()) * Nanos.MILLISECOND;
-  }
-
-  /** Many neighbours make a long advertisement, and as many others who send their own. */
-  private long crowding() {
-    long links = neighborhood.links().size();
-    return Math.min(5 * Nanos.SECOND, links * links * 5 * Nanos.MILLISECOND);
-  }
-
   /** There is a new link. Good news has its own allowance, so that it never holds up bad. */
   public void grew() {
-    soon.requestAfter(GATHER);
+    pacer.request(Pacer.News.NEW_LINK);
   }
 
   /** Something has changed that routes may depend on. */
   public void changed() {
-    urgent.request();
+    pacer.request(Pacer.News.URGENT);
+  }
+
+  /** The mode has something new to say. */
+  public void modeDataChanged() {
+    pacer.request(Pacer.News.MODE_DATA);
   }
 
   /** A measurement has moved. */
   public void drifted() {
-    leisurely.request();
+    pacer.request(Pacer.News.DRIFT);
   }
 
   /** olsrd cannot ask for what it missed, so with any in the mesh everything is repeated often. */
@@ -107,6 +93,15 @@ public final class Announcer {
       periodic.within(node.jitter(Nanos.SECOND));
     }
     besideOlsrd = present;
+  }
+
+  boolean besideOlsrd() {
+    return besideOlsrd;
+  }
+
+  /** Another node has flooded a changed advertisement of this size. */
+  void heardChange(int bytes) {
+    pacer.heard(bytes);
   }
 
   /** An advertisement with this node's ID has come back, maybe from an earlier run. */
@@ -169,7 +164,8 @@ public final class Announcer {
       return;
     }
     Advert advert = content.get();
-    if (!advert.equals(told) || versionToBeat >= version || node.now() - versionAt > REFRESH / 2) {
+    boolean changed = !advert.equals(told);
+    if (changed || versionToBeat >= version || node.now() - versionAt > REFRESH / 2) {
       noteWithdrawals(told.v4Prefixes(), advert.v4Prefixes(), withdrawnNetworks);
       noteWithdrawals(told.aliases(), advert.aliases(), withdrawnAliases);
       told = advert;
@@ -177,11 +173,21 @@ public final class Announcer {
       versionAt = node.now();
     }
     node.counters().count("advertisements.sent");
+    int bytes = 0;
     for (Message message : advertMessages(VALIDITY)) {
+      bytes += message.size();
       database.accept(message, AdvertPart.decode(message.body()).orElseThrow());
       flood(message);
     }
-    floodOlsrMessages(besideOlsrd ? VALIDITY_BESIDE_OLSRD : VALIDITY);
+    if (changed) {
+      pacer.sent(bytes);
+    }
+    if (besideOlsrd) {
+      floodOlsrMessages(VALIDITY_BESIDE_OLSRD);
+    } else {
+      withdrawnNetworks.clear();
+      withdrawnAliases.clear();
+    }
     long interval = besideOlsrd ? node.settings().olsr().tcNanos() : REFRESH;
     periodic.after(interval - node.jitter(interval / 4));
   }
@@ -231,6 +237,6 @@ public final class Announcer {
   }
 
   private void flood(Message message) {
-    neighborhood.interfaces().forEach(local -> local.flood(message, 0));
+    neighborhood.outlets().forEach(local -> local.flood(message, 0));
   }
 }

@@ -8,6 +8,7 @@ import weft.core.net.LinkType;
 import weft.core.node.Node;
 import weft.core.time.Nanos;
 import weft.core.topology.Database;
+import weft.core.wire.Advert;
 import weft.core.wire.AdvertPart;
 import weft.core.wire.Hna;
 import weft.core.wire.Message;
@@ -22,6 +23,9 @@ public final class Flooding {
 
   /** Per neighbour on the channel, so that their relays of one flood do not collide. */
   private static final long RELAY_JITTER = 500 * Nanos.MICROSECOND;
+
+  /** With more neighbours than this, most copies of a flood are spare. */
+  private static final int FEW_NEIGHBORS = 4;
 
   private final Node node;
   private final Neighborhood neighborhood;
@@ -39,21 +43,59 @@ public final class Flooding {
   /** A message of any type, known or not, that a symmetric neighbour broadcast. */
   public void receive(Link from, Message message) {
     long key = SeenSet.key(message);
-    if (seen.add(key, node.now())) {
-      take(message);
-    } else {
+    long now = node.now();
+    boolean wanted = from.greetings().selectsUs(now);
+    // Among Weft nodes a lost flood is repaired, so relays can be thrifty.
+    boolean thrifty = message.type() == Message.WEFT_ADVERT && !announcer.besideOlsrd();
+    if (!seen.add(key, now)) {
       node.counters().count("messages.duplicate");
+      // RFC 3626, 3.4.1 lets the first copy decide. Where neighbours are few, any copy may.
+      wanted &= !thrifty || !dense(from);
+    } else if (!takeFlooded(message)
+        && thrifty
+        && readable(message)
+        && seen.add(fetched(key), now)) {
+      // It is old news, and so counts as relayed.
+      seen.add(~key, now);
     }
-    if (from.greetings().selectsUs(node.now())) {
+    if (wanted) {
       relay(message, key);
     }
   }
 
-  /** A message from a neighbour's database. Those behind this node lack it too, if it was news. */
-  void receiveStored(Message message) {
-    if (take(message) && neighborhood.links().size() > 1) {
-      relay(message, SeenSet.key(message));
+  /** A message from a neighbour's database; {@code passOn} if others may lack it too. */
+  void receiveStored(Message message, boolean passOn) {
+    if (!take(message)) {
+      return;
     }
+    long key = SeenSet.key(message);
+    if (passOn) {
+      relay(message, key);
+    } else {
+      seen.add(fetched(key), node.now());
+    }
+  }
+
+  static boolean dense(Link link) {
+    return link.local().links().size() > FEW_NEIGHBORS;
+  }
+
+  /** Marks a message that a pull brought before its flood did, which must still be relayed. */
+  private static long fetched(long key) {
+    return Long.reverse(key);
+  }
+
+  private static boolean readable(Message advert) {
+    return AdvertPart.decode(advert.body()).isPresent();
+  }
+
+  private boolean takeFlooded(Message message) {
+    Advert before = database.advert(message.originator());
+    boolean news = take(message);
+    if (news && !database.advert(message.originator()).equals(before)) {
+      announcer.heardChange(database.advertBytes(message.originator()));
+    }
+    return news;
   }
 
   /** Tells whether the message is part of a newer advertisement. */
@@ -96,7 +138,7 @@ public final class Flooding {
     }
     node.counters().count("messages.relayed");
     Message relayed = message.relayed();
-    for (MeshInterface local : neighborhood.interfaces()) {
+    for (MeshInterface local : neighborhood.outlets()) {
       long prompt = local.type() == LinkType.WIRELESS ? local.links().size() * RELAY_JITTER : 0;
       local.flood(relayed, node.jitter(advert || held > 0 ? prompt : LAZY_RELAY));
     }

@@ -2,18 +2,17 @@ package weft.core.flood;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import weft.core.link.Link;
+import weft.core.link.Neighborhood;
 import weft.core.net.Address;
 import weft.core.net.Prefix;
 import weft.core.node.Node;
 import weft.core.time.Allowance;
 import weft.core.time.Nanos;
-import weft.core.time.Throttle;
 import weft.core.time.Timer;
 import weft.core.topology.Database;
 import weft.core.topology.NodeRecord;
@@ -32,16 +31,23 @@ public final class Synchronizer {
   /** A flood that is under way explains a different digest for about this long. */
   private static final long SETTLING = 30 * Nanos.MILLISECOND;
 
+  private static final long SLOWEST_PACE = 10 * Nanos.SECOND;
   private static final long RETRY = 200 * Nanos.MILLISECOND;
   private static final int MAX_TRIES = 5;
   private static final int ANSWER_BYTES = 16 * 1024;
 
   private final Node node;
+  private final Neighborhood neighborhood;
   private final Database database;
   private final Flooding flooding;
   private final Runnable synchronised;
-  private final Set<Link> differing = new LinkedHashSet<>();
-  private final Throttle rounds;
+
+  /** The neighbours that may hold something newer, and since when. */
+  private final Map<Link, Long> differing = new LinkedHashMap<>();
+
+  private final DigestHistory history = new DigestHistory();
+  private final Allowance rounds = new Allowance(4);
+  private final Timer check;
   private final Timer retry;
   private final Allowance answers = new Allowance(400);
   private @Nullable Link partner;
@@ -50,29 +56,53 @@ public final class Synchronizer {
   private int tries;
   private int digestAtStart;
   private int fruitlessRounds;
+  private boolean othersLackIt;
 
   /** {@code synchronised} runs whenever a neighbour's database has been fetched to its end. */
-  public Synchronizer(Node node, Database database, Flooding flooding, Runnable synchronised) {
+  public Synchronizer(
+      Node node,
+      Neighborhood neighborhood,
+      Database database,
+      Flooding flooding,
+      Runnable synchronised) {
     this.node = node;
+    this.neighborhood = neighborhood;
     this.database = database;
     this.flooding = flooding;
     this.synchronised = synchronised;
-    this.rounds = new Throttle(node.scheduler(), 4, this::pace, this::startRound);
+    this.check = node.scheduler().timer(this::check);
     this.retry = node.scheduler().timer(this::pull);
   }
 
+  /** A pull lists every node, and every neighbour sends its own on the same channel. */
   private long pace() {
-    return ((200 + 2L * database.records().size()) << Math.min(3, fruitlessRounds / 4))
-        * Nanos.MILLISECOND;
+    long crowd = neighborhood.crowd();
+    long millis = 200 + database.records().size() * Math.max(2, crowd * crowd / 2);
+    long pace = Math.min(SLOWEST_PACE, millis * Nanos.MILLISECOND);
+    return pace << Math.min(pace > Nanos.SECOND ? 1 : 3, fruitlessRounds / 4);
+  }
+
+  private long settling() {
+    long crowd = neighborhood.crowd();
+    return node.warmingUp()
+        ? SETTLING
+        : Math.min(Nanos.SECOND, Math.max(SETTLING, crowd * crowd * SETTLING / 16));
+  }
+
+  /** The database has a new digest. */
+  public void digestChanged() {
+    history.add(database.digest(), node.now());
   }
 
   /** A hello has arrived. */
   public void greeted(Link link) {
     if (differs(link)) {
-      differing.add(link);
+      differing.putIfAbsent(link, node.now());
       if (partner == null) {
-        rounds.requestAfter(SETTLING);
+        check.within(settling());
       }
+    } else {
+      differing.remove(link);
     }
   }
 
@@ -83,7 +113,7 @@ public final class Synchronizer {
         && !node.settings().onDemand()
         && !hello.has(WeftHello.ON_DEMAND | WeftHello.WARMING_UP)
         && !link.greetings().holding()
-        && hello.digest() != database.digest();
+        && !history.explains(hello.digest(), node.now());
   }
 
   /** Takes one of the probes that carry the database; others are ignored. */
@@ -93,7 +123,7 @@ public final class Synchronizer {
     } else if (from.equals(partner) && probe instanceof Probe.Stored stored) {
       stored.messages().stream()
           .filter(message -> Prefix.host(message.originator()).routable())
-          .forEach(flooding::receiveStored);
+          .forEach(message -> flooding.receiveStored(message, othersLackIt));
     } else if (from.equals(partner)
         && probe instanceof Probe.PullDone done
         && done.request() == request) {
@@ -101,17 +131,39 @@ public final class Synchronizer {
     }
   }
 
-  private void startRound() {
-    differing.removeIf(link -> !differs(link));
-    if (partner == null && !differing.isEmpty()) {
-      partner = differing.iterator().next();
-      differing.remove(partner);
-      node.counters().count("database.pulls");
-      digestAtStart = database.digest();
-      next = Address.ANY;
-      tries = 0;
-      pull();
+  private void check() {
+    differing.keySet().removeIf(link -> !differs(link));
+    if (partner != null || differing.isEmpty()) {
+      return;
     }
+    Map.Entry<Link, Long> first = differing.entrySet().iterator().next();
+    long due = Math.max(first.getValue() + settling(), rounds.availableAt(pace()));
+    if (due > node.now()) {
+      check.at(due);
+    } else {
+      startRound(first.getKey());
+    }
+  }
+
+  private void startRound(Link link) {
+    rounds.spend(node.now(), pace());
+    node.counters().count("database.pulls");
+    partner = link;
+    differing.remove(link);
+    digestAtStart = database.digest();
+    othersLackIt =
+        neighborhood.links().stream()
+            .anyMatch(other -> !other.neighbor().equals(link.neighbor()) && mayLackIt(other));
+    next = Address.ANY;
+    tries = 0;
+    pull();
+  }
+
+  /** Among many, a neighbour is taken to have heard it unless it shows this node's own digest. */
+  private boolean mayLackIt(Link link) {
+    WeftHello hello = link.greetings().weft();
+    return link.symmetric()
+        && (hello == null || !Flooding.dense(link) || hello.digest() == database.digest());
   }
 
   private void pull() {
@@ -135,7 +187,7 @@ public final class Synchronizer {
     // A retry keeps its number, so that a slow answer to the first try still counts.
     request = (request + (tries == 1 ? 1 : 0)) & 0xFFFF;
     link.send(new Probe.Pull(request, next, last, held));
-    retry.after(RETRY * tries);
+    retry.after(Math.max(RETRY, 2 * settling()) * tries);
   }
 
   private void advance(Address through) {
@@ -154,11 +206,11 @@ public final class Synchronizer {
     fruitlessRounds = database.digest() == digestAtStart ? Math.min(100, fruitlessRounds + 1) : 0;
     // After a gain, what is still missing was lost on the way and is worth asking for again.
     if (partner != null && fruitlessRounds == 0) {
-      differing.add(partner);
+      differing.putIfAbsent(partner, node.now());
     }
     partner = null;
     if (!differing.isEmpty()) {
-      rounds.requestAfter(SETTLING);
+      check.within(settling());
     }
   }
 

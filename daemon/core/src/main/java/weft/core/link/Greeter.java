@@ -10,6 +10,7 @@ import weft.core.config.RouterSettings;
 import weft.core.net.Address;
 import weft.core.net.Bytes;
 import weft.core.node.Node;
+import weft.core.time.Allowance;
 import weft.core.time.Nanos;
 import weft.core.time.Throttle;
 import weft.core.time.Timer;
@@ -29,11 +30,15 @@ final class Greeter {
   private static final long MIN_VALIDITY = 32 * Nanos.SECOND;
   private static final int SOLICITATIONS = 3;
 
+  /** So many hellos may come faster than the {@link #sustained} pace. */
+  private static final int HASTY_HELLOS = 24;
+
   private final Node node;
   private final MeshInterface local;
   private final Timer periodic;
   private final Throttle triggered;
   private final Throttle digestChanged;
+  private final Allowance haste = new Allowance(HASTY_HELLOS);
   private long interval = FIRST_INTERVAL;
   private int solicitations;
   private boolean digestIsNew;
@@ -42,8 +47,12 @@ final class Greeter {
     this.node = node;
     this.local = local;
     this.periodic = node.scheduler().timer(this::greet);
-    this.triggered = new Throttle(node.scheduler(), 4, () -> crowded(20), this::greet);
-    this.digestChanged = new Throttle(node.scheduler(), 2, () -> 10 * crowded(20), this::greet);
+    this.triggered =
+        new Throttle(
+            node.scheduler(), 4, () -> Math.max(crowded(20), sustained() / 2), this::greet);
+    this.digestChanged =
+        new Throttle(
+            node.scheduler(), 2, () -> Math.max(10 * crowded(20), 2 * sustained()), this::greet);
   }
 
   /** The interface starts to send, or starts again. */
@@ -113,7 +122,10 @@ final class Greeter {
     digestIsNew = false;
     boolean watchful = lossy() || local.links().stream().anyMatch(Link::foreign);
     long slowest = node.settings().olsr().helloNanos() / (watchful ? 2 : 1);
-    interval = Math.min(slowest, Math.max((long) (interval * GROWTH), crowded(25)));
+    haste.take(node.now(), sustained());
+    long least =
+        Math.max(crowded(25), haste.availableAt(sustained()) > node.now() ? sustained() : 0);
+    interval = Math.min(slowest, Math.max((long) (interval * GROWTH), least));
     // The stated interval is rounded down on the wire, and a hello must never be later than it.
     long stated = TimeByte.decode(TimeByte.encode(interval));
     periodic.after(stated - node.jitter(stated / 10));
@@ -128,6 +140,12 @@ final class Greeter {
       }
     }
     return false;
+  }
+
+  /** The pause that lasting change cannot shorten. More neighbours send more and longer hellos. */
+  private long sustained() {
+    long links = local.links().size();
+    return Math.min(node.settings().olsr().helloNanos(), links * links * 25 * Nanos.MILLISECOND);
   }
 
   /** A pause that grows with the number of neighbours, who all share the channel. */

@@ -299,9 +299,11 @@ public final class Link {
     if (overdueAt <= now && up()) {
       liveness.verify();
     }
-    timer.at(greetings.heardUntil());
-    timer.by(greetings.symmetricUntil() > now ? greetings.symmetricUntil() : Nanos.NEVER);
-    timer.by(overdueAt > now ? overdueAt : now + Math.max(Nanos.SECOND, greetings.intervalNanos()));
+    long check =
+        overdueAt > now ? overdueAt : now + Math.max(Nanos.SECOND, greetings.intervalNanos());
+    long symmetricUntil =
+        greetings.symmetricUntil() > now ? greetings.symmetricUntil() : Nanos.NEVER;
+    timer.at(Math.min(check, Math.min(symmetricUntil, greetings.heardUntil())));
   }
 
   private State judge(LinkMetrics measured) {

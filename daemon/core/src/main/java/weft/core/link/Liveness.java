@@ -36,6 +36,7 @@ final class Liveness {
   private static final long RETRY_PAUSE = 250 * Nanos.MILLISECOND;
   private static final int ANSWERS_TO_RECOVER = 3;
   private static final int FIRST_RTT_SAMPLES = 5;
+  private static final int MOST_SLOWING = 20;
 
   private final Node node;
   private final Link link;
@@ -231,17 +232,30 @@ final class Liveness {
       long steady = node.settings().healing().probeNanos();
       // After a missed answer, hurry: the verdict needs a count as well as a time.
       boolean missed = unanswered > 1 && sentAt - unansweredSince > 2 * roundTrips.max();
-      return missed ? steady / 4 : Math.max(steady, link.local().busyLinks() * steady / 10);
+      return missed ? steady / 4 : watchPause(steady);
     }
     boolean forRtt = node.settings().measures(Traits.Measure.RTT);
-    if (!link.up()
-        || !(forRtt || node.settings().measures(Traits.Measure.RATE) || (blocked && busy()))) {
+    boolean forRate = node.settings().measures(Traits.Measure.RATE) && !link.local().crowded();
+    if (!link.up() || !(forRtt || forRate || (blocked && busy()))) {
       return Nanos.NEVER;
     }
     if (roundTrips.count() < FIRST_RTT_SAMPLES && sequence < 4 * FIRST_RTT_SAMPLES) {
       return Math.max(100, 10L * crowd * crowd) * Nanos.MILLISECOND;
     }
     return Math.max(forRtt ? 500 : 20_000, 20L * crowd * crowd) * Nanos.MILLISECOND;
+  }
+
+  /** The busy links of a crowd share the air, so each is probed less while its answers come. */
+  private long watchPause(long steady) {
+    MeshInterface local = link.local();
+    long usual = Math.max(steady, local.busyLinks() * steady / 10);
+    if (!local.crowded()) {
+      return usual;
+    }
+    double crowding = Math.pow((double) local.links().size() / MeshInterface.UNCROWDED_LINKS, 2);
+    double factor = Math.min(MOST_SLOWING, crowding * Math.max(1, local.busyLinks() / 2.0));
+    long slow = Math.max(usual, (long) (factor * steady));
+    return unanswered == 0 ? slow : Math.min(slow, Math.max(usual, 2 * roundTrips.max()));
   }
 
   private int tolerableMisses() {

@@ -49,6 +49,8 @@ public final class MeshInterface {
   /** Less than this in one traffic sample fills no queue. */
   private static final long SURGE_FLOOR_BYTES = 20_000;
 
+  static final int UNCROWDED_LINKS = 6;
+
   private final Node node;
   private final Neighborhood neighborhood;
   private final int id;
@@ -59,6 +61,7 @@ public final class MeshInterface {
   private final Timer flushTimer;
   private final Load received = new Load();
   private final Load sent = new Load();
+  private final Recent firstRates = new Recent(15);
   private NetInterface device;
   private InterfaceSettings settings;
   private int packetSequence;
@@ -240,8 +243,18 @@ public final class MeshInterface {
     return authenticator.overhead();
   }
 
+  /** Whether so many neighbours share its air that probing each of them would fill it. */
+  boolean crowded() {
+    return links.size() > UNCROWDED_LINKS && type() == LinkType.WIRELESS;
+  }
+
   int busyLinks() {
     return busyLinks;
+  }
+
+  /** What the first train on each of its links measured. */
+  Recent firstRates() {
+    return firstRates;
   }
 
   long trainSentAt() {

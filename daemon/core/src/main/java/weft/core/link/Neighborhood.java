@@ -27,7 +27,6 @@ import weft.core.spectrum.Reading;
 import weft.core.spectrum.Spectrum;
 import weft.core.time.Nanos;
 import weft.core.time.Throttle;
-import weft.core.wire.Advert;
 import weft.core.wire.Hello;
 import weft.core.wire.Layout;
 import weft.core.wire.Message;
@@ -37,8 +36,6 @@ import weft.core.wire.WeftHello;
 public final class Neighborhood {
   /** A last word cannot be repeated later, so it is sent this many times at once. */
   static final int FAREWELL_COPIES = 3;
-
-  private static final double CLEAN_LOSS = 0.25;
 
   private final Node node;
   private final Listener listener;
@@ -50,6 +47,8 @@ public final class Neighborhood {
   private @Nullable List<Link> links;
   private @Nullable Map<Address, Hello.Role> roles;
   private Map<Address, Hello.Role> toldRoles = Map.of();
+  private Set<Address> relays = Set.of();
+  private @Nullable List<MeshInterface> outlets;
   private Layout layout = Layout.ETX_FF;
 
   /**
@@ -79,8 +78,11 @@ public final class Neighborhood {
     this.node = node;
     this.listener = listener;
     this.spectrum = new Spectrum(node.scheduler(), this::refresh);
-    this.relayChoice =
-        new Throttle(node.scheduler(), 4, () -> 200 * Nanos.MILLISECOND, this::roles);
+    this.relayChoice = new Throttle(node.scheduler(), 4, this::relayPace, this::chooseRelays);
+  }
+
+  private long relayPace() {
+    return Math.max(200, Math.min(10_000, 12L * crowd() * crowd())) * Nanos.MILLISECOND;
   }
 
   public Collection<MeshInterface> interfaces() {
@@ -102,6 +104,23 @@ public final class Neighborhood {
       links = interfaces.values().stream().flatMap(local -> local.links().stream()).toList();
     }
     return links;
+  }
+
+  /** The most links on any one interface. */
+  public int crowd() {
+    int most = 0;
+    for (MeshInterface local : interfaces.values()) {
+      most = Math.max(most, local.links().size());
+    }
+    return most;
+  }
+
+  /** The interfaces that a flood must go out on to reach every neighbour. */
+  public List<MeshInterface> outlets() {
+    if (outlets == null) {
+      outlets = Relays.outlets(interfaces.values());
+    }
+    return outlets;
   }
 
   public Layout layout() {
@@ -194,7 +213,8 @@ public final class Neighborhood {
             .warn(
                 "address-conflict",
                 link
-                    + " has changed its router ID; if this repeats, two nodes share that address: give each its own");
+                    + " has changed its router ID; if this repeats, two nodes share that address:"
+                    + " give each its own");
       }
       local.remove(link);
       link = null;
@@ -246,18 +266,19 @@ public final class Neighborhood {
 
   /** Each symmetric neighbour, and whether it is one of this node's relays. */
   public Map<Address, Hello.Role> roles() {
-    if (roles != null) {
-      return roles;
-    }
+    return roles != null ? roles : chooseRelays();
+  }
+
+  private Map<Address, Hello.Role> chooseRelays() {
+    relayChoice.cancel();
     Map<Address, Relays.Candidate> candidates = new HashMap<>();
     links().stream()
         .filter(Link::symmetric)
         .collect(Collectors.groupingBy(Link::neighbor))
-        .forEach((id, parallel) -> candidates.put(id, candidate(id, parallel)));
+        .forEach((id, parallel) -> candidates.put(id, Relays.candidate(id, parallel)));
     Set<Address> own = new HashSet<>(ownAddresses);
     own.add(node.id());
-    Set<Address> relays =
-        Relays.choose(candidates.values(), own, node.settings().olsr().mprCoverage());
+    relays = Relays.choose(candidates.values(), own, node.settings().olsr().mprCoverage(), relays);
     Map<Address, Hello.Role> chosen = new HashMap<>();
     candidates
         .keySet()
@@ -269,21 +290,6 @@ public final class Neighborhood {
       interfaces.values().forEach(local -> local.greeter().nudge());
     }
     return chosen;
-  }
-
-  private static Relays.Candidate candidate(Address id, List<Link> parallel) {
-    Set<Address> addresses = new HashSet<>(Set.of(id));
-    Set<Address> reaches = new HashSet<>();
-    boolean clean = false;
-    for (Link link : parallel) {
-      addresses.add(link.address());
-      reaches.addAll(link.greetings().twoHop());
-      Advert.Link told = link.advertised();
-      clean |=
-          told != null && told.metrics().lq() * told.metrics().nlq() > (1 - CLEAN_LOSS) * 255 * 255;
-    }
-    return new Relays.Candidate(
-        id, addresses, parallel.get(0).greetings().willingness(), clean, reaches);
   }
 
   /** The topology database has changed. */
@@ -323,6 +329,7 @@ public final class Neighborhood {
 
   void linksAddedOrRemoved() {
     links = null;
+    outlets = null;
   }
 
   void twoHopChanged() {
@@ -331,6 +338,7 @@ public final class Neighborhood {
   }
 
   void stateChanged(Link link, Link.State before) {
+    outlets = null;
     twoHopChanged();
     link.local().greeter().nudge();
     if (link.up()) {
@@ -346,7 +354,8 @@ public final class Neighborhood {
   }
 
   void figuresChanged(boolean substantially) {
-    twoHopChanged();
+    outlets = null;
+    relayChoice.request();
     if (substantially) {
       listener.grew();
     } else {

@@ -1,5 +1,6 @@
 package weft.core.link;
 
+import java.util.List;
 import weft.core.mode.Traits;
 import weft.core.node.Node;
 import weft.core.time.Nanos;
@@ -20,6 +21,9 @@ final class RateMeter {
   private static final long ASSUMED_RATE_BPS = 10_000_000;
   private static final int FIRST_TRAINS = 5;
   private static final int MOST_FIRST_TRAINS = 20;
+
+  /** A crowd's first trains are too many to hurry, and take one part in this many of its air. */
+  private static final int CROWD_SPACING = 25;
 
   private final Node node;
   private final Link link;
@@ -46,8 +50,13 @@ final class RateMeter {
     this.judgeTimer = node.scheduler().timer(this::judge);
   }
 
-  /** The measured rate, or 0. */
+  /** The measured rate, or 0. In a crowd, a link has the others' until its turn comes. */
   long bitsPerSecond() {
+    long own = ownBitsPerSecond();
+    return own == 0 && link.local().crowded() ? link.local().firstRates().median(false) : own;
+  }
+
+  private long ownBitsPerSecond() {
     return rates.count() == 0 ? recalledBps : rates.median(true);
   }
 
@@ -57,7 +66,9 @@ final class RateMeter {
   }
 
   void wake() {
-    sendTimer.within(50 * Nanos.MILLISECOND + node.jitter(spacing()));
+    // The earliest of a crowd's links sets the time of the interface's first train.
+    long spread = spacing() * (link.local().crowded() ? 4 : 1);
+    sendTimer.within(50 * Nanos.MILLISECOND + node.jitter(spread));
   }
 
   void stop() {
@@ -106,14 +117,15 @@ final class RateMeter {
 
   /** The least time between trains on this interface, which bounds the first round of them. */
   private long spacing() {
-    return 2L * (link.local().links().size() + 1) * airtime();
+    long neighbors = link.local().links().size();
+    return (link.local().crowded() ? CROWD_SPACING : 2) * (neighbors + 1) * airtime();
   }
 
   /** The time between this link's trains, taking every link nearby to share the channel. */
   private long pause() {
     long neighbors = link.local().links().size();
     long share = airtime() * 110 * neighbors * (neighbors + 1);
-    if (bitsPerSecond() == 0 && unansweredTrains < 3) {
+    if (ownBitsPerSecond() == 0 && unansweredTrains < 3) {
       return Nanos.SECOND;
     }
     long settled = (link.busy() ? 1 : 10) * Nanos.MINUTE;
@@ -133,7 +145,12 @@ final class RateMeter {
     if (result.train() == train && unansweredTrains > 0 && result.rateBps() > 0) {
       unansweredTrains = 0;
       rates.add(Math.min(MAX_RATE_BPS, result.rateBps()));
-      link.refresh();
+      if (rates.count() == 1) {
+        link.local().firstRates().add(bitsPerSecond());
+        List.copyOf(link.local().links()).forEach(Link::refresh);
+      } else {
+        link.refresh();
+      }
     }
   }
 

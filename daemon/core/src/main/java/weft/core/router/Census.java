@@ -127,6 +127,7 @@ final class Census {
     for (NodeRecord record : database.records().values()) {
       boolean foreign = record.foreignSince() != Nanos.NEVER;
       Layout layout = record.current().layout();
+      olsrd |= record.linkedToOlsrd();
       if (foreign && node.now() - record.foreignSince() < FOREIGN_AFTER) {
         request();
       } else if (layout != null) {
@@ -152,7 +153,8 @@ final class Census {
                     + theirs.olsrdName()
                     + " and this node "
                     + neighborhood.layout().olsrdName()
-                    + ", so it gets no routes; change its LinkQualityAlgorithm, or olsr.lq-layout here");
+                    + ", so it gets no routes; change its LinkQualityAlgorithm, or olsr.lq-layout"
+                    + " here");
       }
     }
   }

@@ -46,6 +46,7 @@ public final class Router {
   private final Routing routing;
   private final Census census;
   private final WarmUp warmUp;
+  private final Synchronizer synchronizer;
   private final Reception reception;
   private final Devices devices;
   private final Commands commands;
@@ -68,7 +69,7 @@ public final class Router {
     census = new Census(node, neighborhood, database, announcer);
     warmUp = new WarmUp(node, neighborhood, adopted, wiring::changed);
     Flooding flooding = new Flooding(node, neighborhood, database, announcer);
-    Synchronizer synchronizer = new Synchronizer(node, database, flooding, warmUp::synchronised);
+    synchronizer = new Synchronizer(node, neighborhood, database, flooding, warmUp::synchronised);
     reception = new Reception(node, neighborhood, flooding, synchronizer, census, routing);
     devices = new Devices(node, neighborhood);
     commands = new Commands(node, neighborhood, database, routing);
@@ -227,20 +228,29 @@ public final class Router {
     @Override
     public void changed() {
       announcer.changed();
-      grew();
+      routing.topologyShrank();
+      linksChanged();
     }
 
     @Override
     public void grew() {
-      warmUp.linksChanged();
       announcer.grew();
+      linksChanged();
+    }
+
+    private void linksChanged() {
+      warmUp.linksChanged();
       routing.neighborhoodChanged();
       census.request();
     }
 
     @Override
-    public void changed(NodeRecord record) {
-      routing.topologyChanged();
+    public void changed(NodeRecord record, boolean shrank) {
+      if (shrank) {
+        routing.topologyShrank();
+      } else {
+        routing.topologyChanged();
+      }
       census.inspect(record);
     }
 
@@ -256,6 +266,7 @@ public final class Router {
 
     @Override
     public void digestChanged() {
+      synchronizer.digestChanged();
       neighborhood.showDigest();
     }
 

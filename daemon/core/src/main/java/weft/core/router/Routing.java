@@ -38,12 +38,16 @@ final class Routing {
   /** The others can start on the news while this node computes, so it is sent first. */
   private static final long AFTER_THE_FLOOD = 50 * Nanos.MICROSECOND;
 
+  /** A mesh with more links for each node than this is dense. */
+  private static final int SPARSE_LINKS = 8;
+
   private final Node node;
   private final Neighborhood neighborhood;
   private final Database database;
   private final OwnAdvert own;
   private final Announcer announcer;
   private final Throttle recompute;
+  private final Throttle repair;
   private final Timer notify;
   private final Timer publish;
   private final GraphBuilder graphs = new GraphBuilder();
@@ -60,15 +64,25 @@ final class Routing {
     this.database = database;
     this.own = own;
     this.announcer = announcer;
-    this.recompute = new Throttle(node.scheduler(), 6, this::pace, this::recompute);
+    this.recompute =
+        new Throttle(node.scheduler(), 6, () -> Math.max(pace(600), crowdPace()), this::recompute);
+    this.repair = new Throttle(node.scheduler(), 6, () -> pace(100), this::recompute);
     this.notify = node.scheduler().timer(() -> mode().ifPresent(Mode::neighborhoodChanged));
     this.publish = node.scheduler().timer(this::publish);
   }
 
   /** Keeps route computation to a small share of one core, whatever the mesh's size. */
-  private long pace() {
-    return Math.min(
-        Nanos.SECOND, 5 * Nanos.MILLISECOND + database.records().size() * 60L * Nanos.MICROSECOND);
+  private long pace(int microsPerDenseLink) {
+    long nodes = database.records().size();
+    long dense = Math.max(0, database.linkCount() - SPARSE_LINKS * nodes);
+    return Math.min(Nanos.SECOND, (5000 + 60 * nodes) * Nanos.MICROSECOND)
+        + Math.min(2 * Nanos.SECOND, dense * microsPerDenseLink * Nanos.MICROSECOND);
+  }
+
+  /** A crowd that is starting shows in the neighbourhood before it does in the database. */
+  private long crowdPace() {
+    long excess = Math.max(0, neighborhood.crowd() - SPARSE_LINKS);
+    return Math.min(Nanos.SECOND, excess * 100 * Nanos.MILLISECOND);
   }
 
   Optional<Mode> mode() {
@@ -127,13 +141,18 @@ final class Routing {
     recompute.requestAfter(AFTER_THE_FLOOD);
   }
 
+  /** Routes may lead nowhere now, which does not wait behind changes that only improve them. */
+  void topologyShrank() {
+    repair.requestAfter(AFTER_THE_FLOOD);
+  }
+
   void forwardingChanged() {
     publish.within(0);
   }
 
   void advertise(Bytes modeData) {
     own.setModeData(modeData);
-    announcer.changed();
+    announcer.modeDataChanged();
   }
 
   void inject(Bytes ipPacket) {
@@ -155,6 +174,8 @@ final class Routing {
   }
 
   private void recompute() {
+    recompute.cancel();
+    repair.cancel();
     if (tooEarly()) {
       return;
     }

@@ -1,13 +1,12 @@
 package weft.core.time;
 
-import java.util.TreeSet;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A table of deadlines. Timers that are due together fire in the order in which they were set. */
 public final class Scheduler {
   private final LongSupplier clock;
-  private final TreeSet<Timer> pending = new TreeSet<>(Timer::inFiringOrder);
+  private final TimerHeap pending = new TimerHeap();
   private long turns;
 
   /** In a child, the parent's timer that stands for this one's first deadline. */

@@ -7,6 +7,9 @@ public final class Timer {
   private long deadline = Nanos.NEVER;
   private long turn;
 
+  /** Its place in the scheduler's heap, while it is pending. */
+  int place;
+
   Timer(Scheduler scheduler, Runnable action) {
     this.scheduler = scheduler;
     this.action = action;
@@ -57,9 +60,7 @@ public final class Timer {
     action.run();
   }
 
-  static int inFiringOrder(Timer a, Timer b) {
-    return a.deadline == b.deadline
-        ? Long.compare(a.turn, b.turn)
-        : Long.compare(a.deadline, b.deadline);
+  boolean firesBefore(Timer other) {
+    return deadline == other.deadline ? turn < other.turn : deadline < other.deadline;
   }
 }

@@ -41,8 +41,8 @@ public final class Database {
 
   /** Who follows the database. Calls come in the middle of a change, so should only set timers. */
   public interface Listener {
-    /** What a node says of itself has changed. */
-    void changed(NodeRecord record);
+    /** What a node says of itself has changed; {@code shrank} if a link or a prefix is gone. */
+    void changed(NodeRecord record, boolean shrank);
 
     void digestChanged();
   }
@@ -79,6 +79,17 @@ public final class Database {
     return usage.prefixes();
   }
 
+  /** The advertised links of all nodes, each direction counted. */
+  public int linkCount() {
+    return usage.links();
+  }
+
+  /** The size of the messages that hold a node's advertisement. */
+  public int advertBytes(Address id) {
+    NodeRecord record = byId.get(id);
+    return record == null ? 0 : (int) record.usage().bytes();
+  }
+
   public void clear() {
     List.copyOf(records.keySet()).forEach(this::forget);
   }
@@ -88,7 +99,7 @@ public final class Database {
     if (record != null) {
       usage = usage.minus(record.usage());
       digest -= record.stamp();
-      listener.changed(record);
+      listener.changed(record, true);
       listener.digestChanged();
     }
   }
@@ -229,10 +240,11 @@ public final class Database {
   /** Runs a change, which tells whether it was one, and keeps all that is derived in step. */
   private void edit(NodeRecord record, Predicate<NodeRecord> change) {
     Usage usageBefore = record.usage();
+    Advert before = record.current();
     int stampBefore = record.stamp();
     try {
       if (change.test(record) && record.derive(node.now())) {
-        listener.changed(record);
+        listener.changed(record, lacksAny(record.current(), before));
       }
     } finally {
       usage = usage.minus(usageBefore).plus(record.usage());
@@ -247,6 +259,20 @@ public final class Database {
       }
       sweeper.by(expiry);
     }
+  }
+
+  private static boolean lacksAny(Advert after, Advert before) {
+    List<Advert.Link> links = after.links();
+    int at = 0;
+    for (Advert.Link link : before.links()) {
+      while (at < links.size() && Advert.LINK_ORDER.compare(links.get(at), link) < 0) {
+        at++;
+      }
+      if (at == links.size() || Advert.LINK_ORDER.compare(links.get(at++), link) != 0) {
+        return true;
+      }
+    }
+    return !after.prefixes().equals(before.prefixes());
   }
 
   private boolean fits(NodeRecord record, Usage more) {

@@ -34,20 +34,25 @@ public final class GraphBuilder {
       vertices.add(record.vertex());
     }
     BitSet stale = new BitSet(size);
+    BitSet changed = new BitSet(size);
     if (Arrays.equals(ids, idsBefore)) {
       for (int node = 0; node < size; node++) {
         if (!said[node].equals(saidBefore[node])) {
-          stale.set(node);
+          changed.set(node);
           markNeighbors(saidBefore[node], stale);
           markNeighbors(said[node], stale);
         }
       }
     } else {
-      stale.set(0, size);
+      changed.set(0, size);
     }
     List<List<Arc>> arcs = new ArrayList<>(size);
     for (int node = 0; node < size; node++) {
-      arcs.add(stale.get(node) ? arcsFrom(node) : outgoing.get(node));
+      if (changed.get(node)) {
+        arcs.add(arcsFrom(node));
+      } else {
+        arcs.add(stale.get(node) ? renewed(node, changed) : outgoing.get(node));
+      }
     }
     outgoing = arcs;
     return new Graph(vertices, arcs);
@@ -63,24 +68,46 @@ public final class GraphBuilder {
   }
 
   private List<Arc> arcsFrom(int from) {
-    Advert near = said[from];
-    List<Arc> arcs = new ArrayList<>(near.links().size());
-    for (Advert.Link link : near.links()) {
+    List<Arc> arcs = new ArrayList<>(said[from].links().size());
+    for (Advert.Link link : said[from].links()) {
+      addArc(from, link, Arrays.binarySearch(ids, link.neighbor().low()), arcs);
+    }
+    return arcs;
+  }
+
+  /** An unchanged node's arcs, of which only those to the changed nodes are made anew. */
+  private List<Arc> renewed(int from, BitSet changed) {
+    List<Arc> old = outgoing.get(from);
+    List<Arc> arcs = new ArrayList<>(said[from].links().size());
+    int at = 0;
+    for (Advert.Link link : said[from].links()) {
       int to = Arrays.binarySearch(ids, link.neighbor().low());
-      Advert.Link back = to < 0 || to == from ? null : wayBack(link, near, said[to], ids[from]);
-      if (back != null) {
-        arcs.add(
-            new Arc(
-                from,
-                to,
-                near.radio(link.radio()),
-                said[to].radio(back.radio()),
-                link.metrics(),
-                back.metrics(),
-                link.quality().cost()));
+      if (to >= 0 && changed.get(to)) {
+        addArc(from, link, to, arcs);
+      }
+      for (; at < old.size() && old.get(at).to() <= to; at++) {
+        if (!changed.get(old.get(at).to())) {
+          arcs.add(old.get(at));
+        }
       }
     }
     return arcs;
+  }
+
+  private void addArc(int from, Advert.Link link, int to, List<Arc> arcs) {
+    Advert near = said[from];
+    Advert.Link back = to < 0 || to == from ? null : wayBack(link, near, said[to], ids[from]);
+    if (back != null) {
+      arcs.add(
+          new Arc(
+              from,
+              to,
+              near.radio(link.radio()),
+              said[to].radio(back.radio()),
+              link.metrics(),
+              back.metrics(),
+              link.quality().cost()));
+    }
   }
 
   /** The far end's entry for the same link. olsrd lists one link per neighbour, which fits any. */

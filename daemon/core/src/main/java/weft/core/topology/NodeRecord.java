@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import weft.core.graph.Vertex;
 import weft.core.net.Address;
 import weft.core.net.Bytes;
+import weft.core.net.Radio;
 import weft.core.time.Nanos;
 import weft.core.wire.Advert;
 import weft.core.wire.Message;
@@ -29,6 +30,7 @@ public final class NodeRecord {
   private Advert current = Advert.GONE;
   private Vertex vertex;
   private long foreignSince = Nanos.NEVER;
+  private boolean linkedToOlsrd;
 
   NodeRecord(Address id) {
     this.id = id;
@@ -56,6 +58,11 @@ public final class NodeRecord {
   /** Since when it has sent TCs without an advertisement; never, for a Weft node. */
   public long foreignSince() {
     return foreignSince;
+  }
+
+  /** Whether it is a Weft node with a link to olsrd, whose own TCs may not have come this far. */
+  public boolean linkedToOlsrd() {
+    return linkedToOlsrd;
   }
 
   /** Whether it counts in the digest, and so is compared with the neighbours' databases. */
@@ -141,6 +148,10 @@ public final class NodeRecord {
     }
     boolean foreign = current.foreign() && !current.links().isEmpty();
     foreignSince = foreign ? Math.min(foreignSince, now) : Nanos.NEVER;
+    linkedToOlsrd =
+        !current.foreign()
+            && current.links().stream()
+                .anyMatch(link -> link.neighborRadio() == Radio.FOREIGN.id());
     vertex = new Vertex(id, current.name(), current.radios(), current.modeData());
     return !current.equals(before);
   }

@@ -187,7 +187,7 @@ class OlsrdCaptureTest {
     public <T> void offload(Supplier<T> work, Consumer<T> done) {}
 
     @Override
-    public void changed(NodeRecord record) {}
+    public void changed(NodeRecord record, boolean shrank) {}
 
     @Override
     public void digestChanged() {}
