@@ -2,6 +2,7 @@ package weft.samer;
 
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +13,7 @@ import weft.core.mode.LocalRadio;
 import weft.core.mode.MeshView;
 import weft.core.mode.Mode;
 import weft.core.mode.ModeHost;
+import weft.core.mode.Replanner;
 import weft.core.net.Address;
 import weft.core.net.LinkType;
 import weft.core.net.Radio;
@@ -40,12 +42,12 @@ final class SamerMode implements Mode {
   private final Advertiser advertiser;
   private final Groups v4;
   private final Groups v6;
+  private final Replanner replanner;
   private final Timer tick;
   private final Timer sourceCheck;
   private @Nullable MeshView view;
   private @Nullable Plan plan;
-  private boolean planning;
-  private boolean outdated;
+
   private int lastGroup;
 
   SamerMode(SamerSettings settings, ModeHost host) {
@@ -55,6 +57,7 @@ final class SamerMode implements Mode {
     double gain = settings.bounds().sidestepGain();
     v4 = new Groups(new Outlets(false, settings.blockWeights(), traffic), gain, this::newGroup);
     v6 = new Groups(new Outlets(true, settings.blockWeights(), traffic), gain, this::newGroup);
+    replanner = new Replanner(host, this::replan);
     tick = host.scheduler().timer(this::tick);
     tick.after(settings.choiceNanos());
     sourceCheck = host.scheduler().timer(this::checkSources);
@@ -68,28 +71,20 @@ final class SamerMode implements Mode {
   @Override
   public void meshChanged(MeshView changed) {
     view = changed;
-    outdated = true;
     choose(false);
-    replan();
+    replanner.request();
   }
 
-  /** One computation runs at a time; the changes that come meanwhile make one more. */
   private void replan() {
-    MeshView mesh = view;
-    if (mesh == null || planning || !outdated) {
-      return;
-    }
-    planning = true;
-    outdated = false;
+    MeshView mesh = Objects.requireNonNull(view);
     Plan last = plan;
     Bounds bounds = settings.bounds();
-    host.offload(() -> Plan.of(mesh, bounds, last), this::adopt);
+    replanner.offload(() -> Plan.of(mesh, bounds, last), this::adopt);
   }
 
   private void adopt(Plan next) {
     Plan last = plan;
     plan = next;
-    planning = false;
     if (next.v4Links().malformed() > (last == null ? 0 : last.v4Links().malformed())) {
       host.counters().count("samer.advertisements.malformed");
     }
@@ -100,7 +95,6 @@ final class SamerMode implements Mode {
       choose(true);
       host.forwardingChanged();
     }
-    replan();
   }
 
   @Override

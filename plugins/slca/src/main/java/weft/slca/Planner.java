@@ -5,6 +5,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import weft.core.mode.MeshView;
 import weft.core.mode.ModeHost;
+import weft.core.mode.Replanner;
 import weft.core.time.Timer;
 import weft.slca.bulletin.Board;
 import weft.slca.bulletin.Demand;
@@ -21,10 +22,10 @@ final class Planner {
   private final Consumer<Plan> listener;
   private final Board board;
   private final Timer expiry;
+  private final Replanner replanner;
   private @Nullable MeshView view;
   private @Nullable Plan plan;
-  private boolean computing;
-  private boolean outdated;
+  private Demand demand = Demand.NONE;
 
   Planner(ModeHost host, Policy policy, Consumer<Plan> listener) {
     this.host = host;
@@ -43,7 +44,8 @@ final class Planner {
                           + malformed.getMessage()
                           + "); check its version");
             });
-    expiry = host.scheduler().timer(this::compute);
+    expiry = host.scheduler().timer(this::readBoard);
+    replanner = new Replanner(host, this::compute);
   }
 
   /** The newest view, which the plan may lag behind. */
@@ -57,31 +59,28 @@ final class Planner {
 
   void meshChanged(MeshView changed) {
     view = changed;
-    compute();
+    readBoard();
+  }
+
+  /** A bulletin ages from when it is read, so that cannot wait for a computation to end. */
+  private void readBoard() {
+    demand = board.read(Objects.requireNonNull(view).graph(), host.scheduler().now());
+    expiry.at(demand.nextExpiry());
+    replanner.request();
   }
 
   private void compute() {
     MeshView mesh = Objects.requireNonNull(view);
-    Demand demand = board.read(mesh.graph(), host.scheduler().now());
-    expiry.at(demand.nextExpiry());
-    outdated = computing;
-    if (computing) {
-      return;
-    }
-    if (Plan.effort(mesh, demand) <= MAX_EFFORT_IN_PLACE) {
-      adopt(new Plan(mesh, demand, policy));
+    Demand asked = demand;
+    if (Plan.effort(mesh, asked) <= MAX_EFFORT_IN_PLACE) {
+      adopt(new Plan(mesh, asked, policy));
     } else {
-      computing = true;
-      host.offload(() -> new Plan(mesh, demand, policy), this::adopt);
+      replanner.offload(() -> new Plan(mesh, asked, policy), this::adopt);
     }
   }
 
   private void adopt(Plan computed) {
-    computing = false;
     plan = computed;
     listener.accept(computed);
-    if (outdated) {
-      compute();
-    }
   }
 }
