@@ -11,6 +11,7 @@ import weft.core.net.Datagram;
 import weft.core.node.Node;
 import weft.core.time.Allowance;
 import weft.core.time.Nanos;
+import weft.core.time.Timer;
 import weft.core.wire.Message;
 import weft.core.wire.Ports;
 import weft.core.wire.Probe;
@@ -33,6 +34,7 @@ public final class Authenticator {
   private final Address address;
   private final Runnable trusted;
   private final Map<Address, Peer> peers = new HashMap<>();
+  private final Timer sweeper;
   private AuthSettings settings;
   private Keyring keyring;
   private long index;
@@ -58,6 +60,7 @@ public final class Authenticator {
     this.interfaceName = interfaceName;
     this.address = address;
     this.trusted = trusted;
+    this.sweeper = node.scheduler().timer(this::sweep);
     this.settings = node.settings().auth();
     this.keyring = new Keyring(settings);
   }
@@ -170,7 +173,7 @@ public final class Authenticator {
   private @Nullable Peer peer(Address source) {
     long now = node.now();
     if (!peers.containsKey(source) && peers.size() >= node.settings().limits().neighbors()) {
-      peers.values().removeIf(old -> now - old.heardAt > PEER_MEMORY);
+      sweep();
       if (peers.size() >= node.settings().limits().neighbors()) {
         node.refuse("neighbors");
         return null;
@@ -178,7 +181,16 @@ public final class Authenticator {
     }
     Peer peer = peers.computeIfAbsent(source, absent -> new Peer());
     peer.heardAt = now;
+    sweeper.within(PEER_MEMORY);
     return peer;
+  }
+
+  /** A neighbour that is forgotten must prove itself anew, so nothing of it can be replayed. */
+  private void sweep() {
+    peers.values().removeIf(old -> node.now() - old.heardAt > PEER_MEMORY);
+    if (!peers.isEmpty()) {
+      sweeper.within(PEER_MEMORY);
+    }
   }
 
   private void challenge(Address source, Peer peer) {

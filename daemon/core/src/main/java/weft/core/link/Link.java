@@ -181,6 +181,7 @@ public final class Link {
 
   void heardHello(int packetSequence, Message message, Hello hello, @Nullable WeftHello extension) {
     boolean restarted = !foreign() && !sameRun(extension);
+    boolean wasOnDemand = greetings.has(WeftHello.ON_DEMAND);
     if (restarted) {
       liveness.expectSlowStart();
     }
@@ -195,6 +196,9 @@ public final class Link {
     long now = node.now();
     if (greetings.accept(hello, extension, message.validityNanos(), local.address(), now)) {
       local.neighborhood().twoHopChanged();
+    }
+    if (up() && wasOnDemand != greetings.has(WeftHello.ON_DEMAND)) {
+      local.neighborhood().routesAffected();
     }
     if (greetings.namedAt() == now) {
       liveness.greeted(message.validityNanos());

@@ -292,6 +292,7 @@ public final class MeshInterface {
     authenticator.reconfigure();
     if (primaryActive() != silenced()) {
       silencedAt = silenced() ? Nanos.NEVER : node.now();
+      neighborhood.routesAffected();
       node.notices()
           .info(
               silenced() ? "radio-silenced" : "radio-resumed",

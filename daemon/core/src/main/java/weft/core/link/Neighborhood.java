@@ -307,6 +307,11 @@ public final class Neighborhood {
     }
   }
 
+  /** Something has changed that routes depend on, maybe without any link's state changing. */
+  void routesAffected() {
+    listener.changed();
+  }
+
   Spectrum spectrum() {
     return spectrum;
   }

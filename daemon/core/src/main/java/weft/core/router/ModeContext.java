@@ -7,7 +7,6 @@ import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import weft.core.link.Link;
 import weft.core.link.MeshInterface;
 import weft.core.link.Neighborhood;
 import weft.core.mode.LocalLink;
@@ -70,7 +69,7 @@ final class ModeContext implements ModeHost {
   @Override
   public List<LocalLink> links() {
     return neighborhood.links().stream()
-        .filter(Link::up)
+        .filter(link -> link.up() && own.routes(link))
         .map(
             link ->
                 new LocalLink(

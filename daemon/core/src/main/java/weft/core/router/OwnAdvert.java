@@ -16,6 +16,7 @@ import weft.core.net.Bytes;
 import weft.core.net.Scope;
 import weft.core.node.Node;
 import weft.core.wire.Advert;
+import weft.core.wire.WeftHello;
 
 /** Gathers what this node has to say of itself. */
 final class OwnAdvert {
@@ -71,7 +72,7 @@ final class OwnAdvert {
     SortedMap<Advert.Link, Link> usable = new TreeMap<>(Advert.LINK_ORDER);
     for (Link link : neighborhood.links()) {
       Advert.Link told = link.advertised();
-      if (told != null) {
+      if (told != null && routes(link)) {
         usable.merge(
             told,
             link,
@@ -82,6 +83,15 @@ final class OwnAdvert {
       }
     }
     return usable;
+  }
+
+  /**
+   * No route passes between a node that floods its topology and one that routes on demand. A
+   * neighbour that has changed over may have left its advertisement, or paths through it, behind.
+   */
+  boolean routes(Link link) {
+    return link.foreign()
+        || link.greetings().has(WeftHello.ON_DEMAND) == node.settings().onDemand();
   }
 
   List<Address> aliases() {

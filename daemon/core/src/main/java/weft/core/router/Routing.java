@@ -50,7 +50,7 @@ final class Routing {
   private final Throttle repair;
   private final Timer notify;
   private final Timer publish;
-  private final GraphBuilder graphs = new GraphBuilder();
+  private GraphBuilder graphs = new GraphBuilder();
   private final List<Bytes> toInject = new ArrayList<>();
   private @Nullable ModeContext context;
   private @Nullable Mode mode;
@@ -182,6 +182,7 @@ final class Routing {
     RouterSettings settings = node.settings();
     if (settings.onDemand()) {
       views = Views.alone(node.id());
+      graphs = new GraphBuilder();
     } else {
       node.counters().count("routes.computations");
       boolean inDomain = settings.mode().traits().reach() == Traits.Reach.DOMAIN;

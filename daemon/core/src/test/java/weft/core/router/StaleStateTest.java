@@ -1,0 +1,81 @@
+package weft.core.router;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static weft.core.router.Meshes.connected;
+import static weft.core.router.Meshes.line;
+import static weft.core.router.Meshes.nodes;
+import static weft.core.router.Meshes.seconds;
+import static weft.core.router.Meshes.settle;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import weft.core.spectrum.Reading;
+import weft.core.virtual.VirtualLink;
+import weft.core.virtual.VirtualMesh;
+import weft.core.virtual.VirtualNode;
+
+/** What a router holds on to, and for how long. */
+class StaleStateTest {
+  private final VirtualMesh mesh = new VirtualMesh(1);
+
+  @Test
+  void theLastRunsRoutesStayUntilThisRunHasAdvertised() {
+    List<VirtualNode> n = nodes(mesh, 3, "");
+    line(mesh, n);
+    settle(mesh);
+    VirtualNode relay = n.get(1);
+    List<Integer> routeCounts = new ArrayList<>();
+    mesh.onForwarding(node -> routeCounts.add(relay.forwarding().routes(0).size()));
+    relay.suspend(seconds(10));
+    relay.start();
+
+    // Changes during the warm-up use up the allowance, so the first advertisement has to wait.
+    for (int i = 0; i < 10; i++) {
+      relay.radio("wlan0").mtu(1400 + i);
+      mesh.run(seconds(0.00001));
+    }
+    mesh.run(seconds(5));
+
+    assertThat(relay.counter("advertisements.sent")).isPositive();
+    assertThat(routeCounts).containsOnly(2);
+  }
+
+  @Test
+  void aRadioWithoutCarrierIsSilencedForJustAsLongAsItsPrimaryUserSends() {
+    List<VirtualNode> n = nodes(mesh, 2, "");
+    line(mesh, n);
+    settle(mesh);
+    VirtualNode node = n.get(0);
+    node.radio("wlan0").carrier(false);
+    mesh.run(seconds(40));
+
+    node.report("wlan0", new Reading.Primary(true));
+    mesh.run(seconds(0.1));
+    assertThat(node.forwarding().silenced()).containsExactly("wlan0");
+
+    node.report("wlan0", new Reading.Primary(false));
+    mesh.run(seconds(0.1));
+    assertThat(node.forwarding().silenced()).isEmpty();
+  }
+
+  @Test
+  void aProvenNeighborIsForgottenOnceItHasLongBeenGone() {
+    List<VirtualNode> n = nodes(mesh, 2, "auth.keys = [{ id = 1, file = key }]");
+    n.forEach(node -> node.file("key", "the secret of this mesh"));
+    VirtualLink link = line(mesh, n).get(0);
+    settle(mesh);
+    long unproven = n.get(0).counter("auth.unproven");
+    mesh.run(Duration.ofMinutes(11));
+    assertThat(n.get(0).counter("auth.unproven")).as("while it is heard").isEqualTo(unproven);
+
+    link.cut();
+    mesh.run(Duration.ofMinutes(11));
+    link.restore();
+    mesh.run(seconds(10));
+
+    assertThat(n.get(0).counter("auth.unproven")).isGreaterThan(unproven);
+    assertThat(connected(mesh)).isTrue();
+  }
+}
