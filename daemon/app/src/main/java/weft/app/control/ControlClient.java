@@ -70,9 +70,7 @@ public final class ControlClient {
   private Map<String, @Nullable Object> ask(Lines lines, Request request, String format)
       throws IOException {
     lines.write(
-        Json.line(
-            Map.of(
-                "command", request.command(), "arguments", request.arguments(), "format", format)),
+        Map.of("command", request.command(), "arguments", request.arguments(), "format", format),
         patience);
     String line = lines.read(MAX_REPLY_BYTES, patience);
     if (line == null) {

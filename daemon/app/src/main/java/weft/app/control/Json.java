@@ -2,6 +2,7 @@ package weft.app.control;
 
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.jr.ob.JSON;
+import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -33,6 +34,17 @@ public final class Json {
       CODEC.write(value, generator);
       generator.writeRaw('\n');
     }
+  }
+
+  /** How many bytes {@link #write} writes. */
+  static long size(Object value) {
+    DataOutputStream counter = new DataOutputStream(OutputStream.nullOutputStream());
+    try {
+      write(value, counter);
+    } catch (IOException unwritable) {
+      throw new UncheckedIOException(unwritable);
+    }
+    return counter.size();
   }
 
   /** Indented, for people. */

@@ -3,6 +3,7 @@ package weft.app.control;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.net.ProtocolException;
 import java.net.SocketTimeoutException;
 import java.nio.ByteBuffer;
@@ -56,18 +57,30 @@ final class Lines implements Closeable {
     }
   }
 
-  void write(String text, Duration patience) throws IOException {
+  /** Sends a value as one line of JSON. */
+  void write(Object json, Duration patience) throws IOException {
     long deadline = System.nanoTime() + patience.toNanos();
-    byte[] bytes = (text + "\n").getBytes(StandardCharsets.UTF_8);
-    int at = 0;
-    while (at < bytes.length) {
-      int sent =
-          channel.write(ByteBuffer.wrap(bytes, at, Math.min(CHUNK_BYTES, bytes.length - at)));
-      if (sent == 0) {
-        await(SelectionKey.OP_WRITE, deadline);
-      }
-      at += sent;
-    }
+    Json.write(
+        json,
+        new OutputStream() {
+          @Override
+          public void write(int one) throws IOException {
+            write(new byte[] {(byte) one});
+          }
+
+          @Override
+          public void write(byte[] bytes, int offset, int length) throws IOException {
+            for (int at = offset; at < offset + length; ) {
+              int sent =
+                  channel.write(
+                      ByteBuffer.wrap(bytes, at, Math.min(CHUNK_BYTES, offset + length - at)));
+              if (sent == 0) {
+                await(SelectionKey.OP_WRITE, deadline);
+              }
+              at += sent;
+            }
+          }
+        });
   }
 
   /** Fails if the other end has closed the connection, as opposed to only finished sending. */

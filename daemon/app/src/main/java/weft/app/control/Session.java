@@ -34,7 +34,7 @@ final class Session {
   private volatile Phase phase = Phase.READING;
   private volatile boolean finishing;
   private volatile long idleSince = System.nanoTime();
-  private volatile int unreadBytes;
+  private volatile long unreadBytes;
 
   private enum Phase {
     READING,
@@ -44,6 +44,16 @@ final class Session {
   }
 
   private record Call(Request request, boolean asText) {}
+
+  /**
+   * It is written twice: to nowhere, which gives its size and any failure, and then to the client.
+   * Held whole, a large one would bring on a garbage collection that stops the protocol loop.
+   */
+  private record Reply(Map<String, Object> json, long bytes) {
+    static Reply of(Map<String, Object> json) {
+      return new Reply(json, Json.size(json));
+    }
+  }
 
   Session(Lines lines, Sessions sessions, DaemonAccess daemon, Journal journal) {
     this.lines = lines;
@@ -73,7 +83,7 @@ final class Session {
     return idleSince;
   }
 
-  int unreadBytes() {
+  long unreadBytes() {
     return unreadBytes;
   }
 
@@ -113,7 +123,7 @@ final class Session {
   private boolean answer(String line) throws IOException, InterruptedException {
     phase = Phase.ANSWERING;
     journal.count("control.requests");
-    String reply;
+    Reply reply;
     try {
       Call call = parse(line);
       if (call.request().command().equals("events")) {
@@ -133,11 +143,11 @@ final class Session {
     return true;
   }
 
-  private void write(String reply) throws IOException {
+  private void write(Reply reply) throws IOException {
     idleSince = System.nanoTime();
-    unreadBytes = reply.length();
+    unreadBytes = reply.bytes();
     phase = Phase.WRITING;
-    lines.write(reply, WRITE_PATIENCE);
+    lines.write(reply.json(), WRITE_PATIENCE);
     unreadBytes = 0;
   }
 
@@ -148,11 +158,11 @@ final class Session {
           Sessions.MAX_STREAMS + " clients follow the events already; end one of them");
     }
     try (Subscription events = daemon.subscribe()) {
-      lines.write(Json.line(Map.of("ok", true)), WRITE_PATIENCE);
+      lines.write(Map.of("ok", true), WRITE_PATIENCE);
       while (true) {
         Optional<Event> event = events.next(finishing ? Duration.ZERO : STREAM_CHECK);
         if (event.isPresent()) {
-          lines.write(Json.line(event.get().toJson()), READ_PATIENCE);
+          lines.write(event.get().toJson(), READ_PATIENCE);
         } else if (finishing) {
           return;
         } else {
@@ -190,18 +200,18 @@ final class Session {
     return new Call(new Request(command, arguments), "text".equals(format));
   }
 
-  private static String success(Report report, boolean asText) {
+  private static Reply success(Report report, boolean asText) {
     Map<String, Object> reply = new LinkedHashMap<>();
     reply.put("ok", true);
     reply.put(asText ? "text" : "result", asText ? report.toText() : report.toJsonView());
-    return Json.line(reply);
+    return Reply.of(reply);
   }
 
-  private static String failure(@Nullable String causeAndCure, int exitCode) {
+  private static Reply failure(@Nullable String causeAndCure, int exitCode) {
     Map<String, Object> reply = new LinkedHashMap<>();
     reply.put("ok", false);
     reply.put("error", Printable.of(String.valueOf(causeAndCure)));
     reply.put("exitCode", exitCode);
-    return Json.line(reply);
+    return Reply.of(reply);
   }
 }

@@ -47,7 +47,7 @@ final class Sessions {
   }
 
   /** Builds one reply at a time, which bounds the memory, and the load on the protocol loop. */
-  String inTurn(Supplier<String> reply) {
+  <T> T inTurn(Supplier<T> reply) {
     turn.lock();
     try {
       boolean dropped = true;

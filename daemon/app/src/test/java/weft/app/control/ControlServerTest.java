@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -34,6 +35,7 @@ import weft.core.report.Notice;
 import weft.core.report.Refusal;
 import weft.core.report.Report;
 import weft.core.report.Request;
+import weft.core.report.Row;
 
 @Timeout(120)
 class ControlServerTest implements DaemonAccess {
@@ -52,6 +54,9 @@ class ControlServerTest implements DaemonAccess {
     switch (request.command()) {
       case "echo" -> request.arguments().forEach(report.facts()::put);
       case "large" -> report.facts().put("filler", "x".repeat(4 << 20));
+      case "late-bug" ->
+          report.table(
+              "rows", () -> Stream.of(1, 0).map(n -> new Row().put("n", "x".repeat(100_000 / n))));
       case "bug" -> throw new IllegalStateException("two\nlines");
       default -> throw Refusal.usage("no such command");
     }
@@ -149,6 +154,13 @@ class ControlServerTest implements DaemonAccess {
     }
     assertThat(client.call(Request.of("echo"))).isEmpty();
     assertThat(oldest.readLine()).isNull();
+  }
+
+  @Test
+  void aFailureAmidALargeTableIsStillOneWholeReply() throws IOException {
+    assertThat(Json.parse(send("{\"command\": \"late-bug\"}\n").readLine()))
+        .containsEntry("ok", false)
+        .containsEntry("exitCode", 1);
   }
 
   @Test
