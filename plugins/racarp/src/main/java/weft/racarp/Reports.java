@@ -1,16 +1,20 @@
 package weft.racarp;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import weft.core.net.Address;
+import weft.core.net.Prefix;
 import weft.core.report.Report;
 import weft.core.report.Row;
 import weft.racarp.discovery.Searches;
 import weft.racarp.node.Link;
 import weft.racarp.node.Node;
 import weft.racarp.node.RacarpSettings;
+import weft.racarp.route.Advert;
 import weft.racarp.route.Origins;
 import weft.racarp.route.Path;
 import weft.racarp.route.Route;
@@ -30,36 +34,58 @@ record Reports(Node node, RouteTable table, Origins origins, Searches searches) 
 
   /** Every path of the routes that are live, or that were lost in use. */
   void paths(Report report) {
-    report.table("paths");
-    List<Route> routes = new ArrayList<>(table.all());
-    routes.sort(Comparator.comparing(Route::prefix));
-    for (Route route : routes) {
-      list(route, report);
-    }
+    list(table.all(), report);
   }
 
-  private void list(Route route, Report report) {
-    for (Path path : route.paths()) {
-      if (path.state() == Path.State.EXPIRED || !(route.live() || table.held(route))) {
-        continue;
-      }
-      Link link = path.link();
-      String liveState = path.equals(route.best()) ? "active" : "backup";
-      report
-          .addRow("paths")
-          .put("destination", route.prefix())
-          .put("state", path.live() ? liveState : path.state())
+  /** A path at one moment, from which any thread can make its row. */
+  private record Listed(
+      Prefix destination,
+      Object state,
+      Link link,
+      Advert advert,
+      int hops,
+      double epdMillis,
+      Address firstHop,
+      @Nullable Long expiresNanos) {
+    Row toRow() {
+      return new Row()
+          .put("destination", destination)
+          .put("state", state)
           .put("via", link.neighbor())
           .detail("gateway", link.hop().gateway())
           .put("interface", link.hop().interfaceName())
           .put("channel", link.step().channel())
-          .put("hops", path.hopCount())
-          .millis("epd", epdMillis(path))
-          .put("firstHop", path.firstHop())
-          .detail("announcer", path.advert().announcer())
-          .detail("sequence", Integer.toUnsignedLong(path.advert().sequence()))
-          .seconds("expires", path.live() ? route.lifetime().remaining(node.now()) : null);
+          .put("hops", hops)
+          .millis("epd", epdMillis)
+          .put("firstHop", firstHop)
+          .detail("announcer", advert.announcer())
+          .detail("sequence", Integer.toUnsignedLong(advert.sequence()))
+          .seconds("expires", expiresNanos);
     }
+  }
+
+  private void list(Collection<Route> routes, Report report) {
+    List<Listed> all = new ArrayList<>();
+    for (Route route : routes) {
+      for (Path path : route.paths()) {
+        if (path.state() != Path.State.EXPIRED && (route.live() || table.held(route))) {
+          String liveState = path.equals(route.best()) ? "active" : "backup";
+          all.add(
+              new Listed(
+                  route.prefix(),
+                  path.live() ? liveState : path.state(),
+                  path.link(),
+                  path.advert(),
+                  path.hopCount(),
+                  epdMillis(path),
+                  path.firstHop(),
+                  path.live() ? route.lifetime().remaining(node.now()) : null));
+        }
+      }
+    }
+    report.table(
+        "paths",
+        () -> all.stream().sorted(Comparator.comparing(Listed::destination)).map(Listed::toRow));
   }
 
   void explain(Address address, Report report) {
@@ -87,7 +113,7 @@ record Reports(Node node, RouteTable table, Origins origins, Searches searches) 
       withoutRoute(address, facts);
     }
     if (route != null) {
-      list(route, report);
+      list(List.of(route), report);
     }
   }
 
