@@ -19,20 +19,16 @@ class ForgettingTest {
   @Test
   void nodesThatAskEachOtherForPathsKeepNoUnusedRouteAlive() {
     Scene scene = new Scene();
-    scene.link("a", "d", 1, 2);
-    VirtualLink shortcut = scene.link("b", "d", 1, 2);
+    scene.link("a", "d", 1, 4);
     scene.link("a", "b", 1, 1);
-    scene.link("c", "a", 1, 1);
-    scene.link("c", "b", 1, 1);
-    scene.link("c", "d", 1, 2);
+    VirtualLink shortcut = scene.link("b", "d", 1, 1);
     scene.start();
-    List<Timer> flows = Stream.of("a", "b", "c").map(from -> scene.stream(from, "d")).toList();
+    List<Timer> flows = Stream.of("a", "b").map(from -> scene.stream(from, "d")).toList();
     scene.run(2);
+    assertThat(scene.path("a", "d")).isEqualTo("a b d");
     shortcut.cut();
-    scene.run(2);
-    scene.send("d", "10.77.9.9");
-    scene.run(4);
-    assertThat(scene.path("b", "d")).endsWith("d");
+    scene.run(5);
+    assertThat(scene.path("b", "d")).isEqualTo("b a d");
     flows.forEach(Timer::cancel);
 
     scene.run(25);

@@ -28,14 +28,16 @@ class StaleStateTest {
     VirtualNode relay = n.get(1);
     List<Integer> routeCounts = new ArrayList<>();
     mesh.onForwarding(node -> routeCounts.add(relay.forwarding().routes(0).size()));
-    relay.suspend(seconds(10));
+    relay.kill();
     relay.start();
+    mesh.run(seconds(0.59));
 
-    // Changes during the warm-up use up the allowance, so the first advertisement has to wait.
-    for (int i = 0; i < 10; i++) {
-      relay.radio("wlan0").mtu(1400 + i);
-      mesh.run(seconds(0.00001));
-    }
+    // The warm-up ends at 0.6 s. A late host then finds a computation due before the advertisement.
+    relay.radio("wlan0").mtu(1400);
+    relay.pause();
+    mesh.run(seconds(0.02));
+    assertThat(relay.counter("advertisements.sent")).isZero();
+    relay.resume();
     mesh.run(seconds(5));
 
     assertThat(relay.counter("advertisements.sent")).isPositive();

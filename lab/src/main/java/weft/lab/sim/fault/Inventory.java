@@ -38,7 +38,10 @@ final class Inventory {
    * used. A mode's plan is made anew from each view, by measurements that differ from run to run.
    */
   private static final Set<String> UNBOUND =
-      Set.of("Counters", "Notices", "Memory", "Peer", "Plan");
+      Set.of("Counters", "Notices", "Memory", "Pacer", "Peer", "Plan");
+
+  /** Choices among a node's links that are made only when needed, or that stick to the last. */
+  private static final Set<String> CHOICES = Set.of("Neighborhood.outlets", "Neighborhood.relays");
 
   private static final ClassValue<List<Field>> FIELDS =
       new ClassValue<>() {
@@ -78,6 +81,7 @@ final class Inventory {
       Inventory inventory = new Inventory(skipped);
       inventory.visit(rig.ask(site, router -> router));
 
+      inventory.sizes.keySet().removeAll(CHOICES);
       inventory.sizes.forEach((table, size) -> all.put(site + " " + table, size));
     }
     return all;
