@@ -66,13 +66,13 @@ class PrefixTest {
   }
 
   @Test
-  void aWithdrawnNetworkIsUnreachableForALifetimeAndThenFallsToTheGateway() {
+  void aWithdrawnNetworkIsUnreachableWhilePathsToItMayLastAndThenFallsToTheGateway() {
     Scene scene = new Scene().chain("gac").configure("g", GATEWAY).configure("c", LAN).start();
     scene.stream("a", "198.51.100.1");
     scene.stream("a", "10.80.1.7");
     scene.run(2);
     assertThat(scene.path("a", "10.80.1.7")).isEqualTo("a c");
-    scene.configure("c", "").run(9);
+    scene.configure("c", "").run(15);
     assertThat(scene.path("a", "10.80.1.7")).isEqualTo("CAPTURED");
     scene.run(2);
     assertThat(scene.path("a", "10.80.1.7")).isEqualTo("a g");

@@ -5,12 +5,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import weft.core.net.Address;
 import weft.core.net.Prefix;
+import weft.core.time.Allowance;
 import weft.core.time.Nanos;
 import weft.racarp.node.Link;
 import weft.racarp.node.Node;
 import weft.racarp.node.Outbox;
-import weft.racarp.node.RacarpSettings;
 import weft.racarp.route.Advert;
 import weft.racarp.route.Origins;
 import weft.racarp.route.Path;
@@ -33,6 +34,10 @@ public final class Floods {
   /** Neighbours that hear a request together must not all repeat it at the same instant. */
   private static final long JITTER = Nanos.MILLISECOND;
 
+  /** On a crowded channel a better copy is relayed only this often, whatever the flood. */
+  private static final long CROWDED_REPEAT = 2 * Nanos.SECOND;
+
+  private final Allowance repeats = new Allowance(1);
   private final Node node;
   private final RouteTable table;
   private final Origins origins;
@@ -76,17 +81,27 @@ public final class Floods {
   private @Nullable Route learn(Advert advert, Link from) {
     Route.Verdict verdict = table.learn(advert, from);
     Route route = table.get(advert.prefix());
-    if (route != null && verdict == Route.Verdict.STALE && !advert.passes(node.self())) {
+    if (route != null
+        && verdict == Route.Verdict.STALE
+        && !advert.passes(node.self())
+        && !overtaken(advert, route)) {
       // The announcer is one of several, or has lost its state. Asking brings its number up.
       revival.ask(from, route);
     }
     return route != null && table.canOffer(route, advert.sequence()) ? route : null;
   }
 
+  /** Whether an old advert is only a late copy, from before the announcer's latest number. */
+  private boolean overtaken(Advert advert, Route route) {
+    return route.live()
+        && route.best().advert().announcer().equals(advert.announcer())
+        && node.now() - route.numberedAt() < node.ringNanos(node.settings().rings().diameter());
+  }
+
   /** Forgets the requests whose last copies and answers must have passed. */
   public void forgetOld() {
-    RacarpSettings.Rings rings = node.settings().rings();
-    long memory = Math.max(3 * Nanos.SECOND, 2 * rings.waitNanos(rings.diameter()));
+    long memory =
+        Math.max(3 * Nanos.SECOND, 2 * node.ringNanos(node.settings().rings().diameter()));
     for (Iterator<Flood> each = floods.values().iterator();
         each.hasNext() && node.now() - each.next().since > memory; ) {
       each.remove();
@@ -171,11 +186,14 @@ public final class Floods {
             request.destination(),
             request.originator(),
             List.of(new Extension.Answers(request.id())));
+    // Where every relay answers on all its paths, the answer spreads over much of the mesh.
+    Address only = node.crowded() && advert.hopCount() > 0 ? back.best().link().neighbor() : null;
     for (Path path : back.paths()) {
       Advert told = flood.told.get(path.link().hop());
       if (path.live()
+          && (only == null || only.equals(path.link().neighbor()))
           && !advert.passes(path.link().neighbor())
-          && (told == null || advert.improvesOn(told))) {
+          && (told == null || advert.improvesOn(told, node.crowded()))) {
         flood.told.put(path.link().hop(), advert);
         outbox.reply(path.link(), reply);
       }
@@ -187,7 +205,7 @@ public final class Floods {
     if (flood.ttl > 1 && flood.relays < MAX_RELAYS && !flood.relayPending) {
       flood.relayPending = true;
       long wait =
-          flood.relays * node.settings().rings().hopNanos() + node.host().random().nextLong(JITTER);
+          flood.relays * node.hopNanos() + node.host().random().nextLong(node.stretched(JITTER));
       node.host().scheduler().timer(() -> relay(flood)).after(wait);
     }
   }
@@ -209,8 +227,10 @@ public final class Floods {
     Demand demandBefore = flood.relayedDemand;
     if (advertBefore == null
         || demandBefore == null
-        || (advert.sequence() == advertBefore.sequence() && advert.improvesOn(advertBefore))
-        || (flood.answer == null && demand.exceeds(demandBefore))) {
+        || (flood.answer == null && demand.exceeds(demandBefore))
+        || (advert.sequence() == advertBefore.sequence()
+            && advert.improvesOn(advertBefore, node.crowded())
+            && (!node.crowded() || repeats.take(node.now(), CROWDED_REPEAT)))) {
       flood.relays++;
       flood.demand = demand;
       flood.relayedAdvert = advert;

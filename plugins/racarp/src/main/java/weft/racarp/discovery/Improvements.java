@@ -44,14 +44,14 @@ public final class Improvements {
   /** A ring that found only a slow path may have cut off a longer and faster one. */
   void found(Route route, Address destination, int ttl) {
     RacarpSettings.Rings rings = node.settings().rings();
-    if (ttl > 0 && ttl < rings.diameter() && slow(route, ttl)) {
+    if (ttl > 0 && ttl < rings.diameter() && !node.crowded() && slow(route, ttl)) {
       Runnable widen =
           () -> {
             if (slow(route, ttl)) {
               requests.sendSpare(destination, route.prefix().length(), false);
             }
           };
-      node.host().scheduler().timer(widen).after(rings.waitNanos(ttl));
+      node.host().scheduler().timer(widen).after(node.ringNanos(ttl));
     }
   }
 
@@ -76,14 +76,17 @@ public final class Improvements {
   public void review() {
     long now = node.now();
     privateAskedAt.values().removeIf(at -> now - at > REPEAT);
+    // Floods degrade the links of a slow channel, which must not bring on more floods.
+    long patience = node.stretched(DEGRADED_FOR);
+    boolean byDelay = node.settings().metric() == RacarpSettings.Metric.EPD;
     Map<Route, Long> degraded = new HashMap<>();
     for (Route route : table.all()) {
-      if (route.live() && route.lifetime().inUse(now) && route.best().degraded()) {
-        long dueAt = degradedDueAt.getOrDefault(route, now + DEGRADED_FOR);
+      if (byDelay && route.live() && route.lifetime().inUse(now) && route.best().degraded()) {
+        long dueAt = degradedDueAt.getOrDefault(route, now + patience);
         boolean asked =
             dueAt <= now
                 && requests.sendSpare(route.prefix().network(), route.prefix().length(), true);
-        degraded.put(route, asked ? now + DEGRADED_FOR : dueAt);
+        degraded.put(route, asked ? now + patience : dueAt);
       }
     }
     degradedDueAt = degraded;

@@ -79,7 +79,8 @@ public final class Searches {
             .notices()
             .warn(
                 "racarp-limit",
-                "too many addresses are searched for at once; stop the scan, or raise racarp.limits.searches");
+                "too many addresses are searched for at once; stop the scan, or raise"
+                    + " racarp.limits.searches");
       }
       refuse(packet);
       return;
@@ -187,7 +188,7 @@ public final class Searches {
           ttl);
       search.lastTtl = ttl;
       search.nextTtl = ttl >= rings.diameter() ? ttl : rings.limit(ttl + rings.ttlIncrement());
-      search.dueAt = now + (rings.waitNanos(ttl) << search.wideAttempts);
+      search.dueAt = now + (node.ringNanos(ttl) << search.wideAttempts);
       search.wideAttempts += ttl >= rings.diameter() ? 1 : 0;
       timer.by(search.dueAt);
     }

@@ -23,6 +23,14 @@ public final class Links {
   private static final long MAX_ELD_MICROS = 10_000_000;
   private static final int MAX_PLAIN_NEIGHBORS = 1000;
 
+  /** A request on the air, with the preamble and the pauses around it. */
+  private static final long MESSAGE_BITS = 3000;
+
+  /** A channel is shared with about four times as many nodes as can be received on it. */
+  private static final int SHARERS_PER_NEIGHBOR = 4;
+
+  private static final long MAX_CROWDED_HOP = 100 * Nanos.MILLISECOND;
+
   private final Node node;
   private final Map<String, LocalRadio> radios = new TreeMap<>();
   private final Map<NextHop, Long> helloDeadlines = new HashMap<>();
@@ -39,12 +47,21 @@ public final class Links {
       radios.put(radio.interfaceName(), radio);
     }
     Map<NextHop, Link> present = new HashMap<>();
+    Map<String, Long> floodNanos = new HashMap<>();
     for (LocalLink local : node.host().links()) {
       if (usable(local.hop().interfaceName())) {
         present.put(local.hop(), damped(measured.get(local.hop()), measure(local)));
+        long rate = local.metrics().rateBps();
+        floodNanos.merge(
+            local.hop().interfaceName(),
+            rate == 0 ? 0 : SHARERS_PER_NEIGHBOR * MESSAGE_BITS * Nanos.SECOND / rate,
+            Long::sum);
       }
     }
     measured = present;
+    // A request may have to wait until all who share the channel have relayed it.
+    node.setCrowdedHop(
+        Math.min(MAX_CROWDED_HOP, floodNanos.values().stream().reduce(0L, Math::max)));
   }
 
   /** Equation 2: ELD = ETX × RTT / 2. */

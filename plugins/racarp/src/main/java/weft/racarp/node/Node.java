@@ -8,6 +8,7 @@ public final class Node {
   private final ModeHost host;
   private RacarpSettings settings;
   private Coverage coverage;
+  private long crowdedHopNanos;
 
   public Node(ModeHost host, RacarpSettings settings) {
     this.host = host;
@@ -42,6 +43,30 @@ public final class Node {
 
   public long lifetimeNanos() {
     return settings.lifetimeNanos();
+  }
+
+  /** The time allowed for a message to cross one hop: the setting, or more on a slow channel. */
+  public long hopNanos() {
+    return Math.max(settings.rings().hopNanos(), crowdedHopNanos);
+  }
+
+  /** Whether the channels are too slow for their neighbourhood to afford luxuries. */
+  public boolean crowded() {
+    return hopNanos() > 2 * settings.rings().hopNanos();
+  }
+
+  /** A wait that suits a fast channel, lengthened as {@link #hopNanos} is. */
+  public long stretched(long nanos) {
+    return (long) ((double) nanos * hopNanos() / settings.rings().hopNanos());
+  }
+
+  /** RING_TRAVERSAL_TIME. */
+  public long ringNanos(int ttl) {
+    return 2 * hopNanos() * (ttl + 2);
+  }
+
+  void setCrowdedHop(long nanos) {
+    crowdedHopNanos = nanos;
   }
 
   public void count(String counter) {

@@ -56,7 +56,9 @@ public final class Outbox {
         return;
       }
       send(link.hop(), reply, node.settings().rings().diameter());
-      timer.after((LEAST_WAIT + 2 * link.step().rttMicros() * Nanos.MICROSECOND) << attempts++);
+      timer.after(
+          (node.stretched(LEAST_WAIT) + 2 * link.step().rttMicros() * Nanos.MICROSECOND)
+              << attempts++);
     }
   }
 

@@ -41,11 +41,6 @@ public record RacarpSettings(
     public int limit(int ttl) {
       return ttl > ttlThreshold ? diameter : Math.min(ttl, diameter);
     }
-
-    /** RING_TRAVERSAL_TIME. */
-    public long waitNanos(int ttl) {
-      return 2 * hopNanos * (ttl + 2);
-    }
   }
 
   /** Bounds on what the network and the hosts can make this node hold. */

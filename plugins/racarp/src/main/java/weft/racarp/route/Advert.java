@@ -116,11 +116,11 @@ public record Advert(
   }
 
   /** Whether this is worth telling to a neighbour that has heard {@code told}. */
-  public boolean improvesOn(Advert told) {
+  public boolean improvesOn(Advert told, boolean crowded) {
     return !prefix.equals(told.prefix)
         || Sequences.newer(sequence, told.sequence)
         || (fresh && !told.fresh)
-        || cost + cost / 64 < told.cost;
+        || cost + cost / (crowded ? 4 : 64) < told.cost;
   }
 
   public boolean passes(Address router) {

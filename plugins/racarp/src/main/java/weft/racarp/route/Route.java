@@ -6,6 +6,7 @@ import java.util.Iterator;
 import java.util.List;
 import weft.core.forwarding.NextHop;
 import weft.core.net.Prefix;
+import weft.core.time.Nanos;
 import weft.racarp.wire.Extension.Step;
 
 /**
@@ -35,6 +36,7 @@ public final class Route {
   private int sequence;
   private long advertisedCost;
   private boolean vetted;
+  private long numberedAt = Nanos.LONG_AGO;
 
   Route(Prefix prefix, int sequence, long advertisedCost) {
     this.prefix = prefix;
@@ -48,6 +50,11 @@ public final class Route {
 
   public int sequence() {
     return sequence;
+  }
+
+  /** When the present sequence number got its first path. */
+  public long numberedAt() {
+    return numberedAt;
   }
 
   public Lifetime lifetime() {
@@ -111,6 +118,7 @@ public final class Route {
       return Verdict.REFUSED;
     }
     if (!known) {
+      numberedAt = live() ? numberedAt : now;
       paths.add(offered);
       prune(maxNeighbors);
     }

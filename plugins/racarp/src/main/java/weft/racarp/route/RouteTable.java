@@ -229,7 +229,9 @@ public final class RouteTable {
     if (route.lifetime().inUse(node.now()) || route.lifetime().reliedOnUntil() > node.now()) {
       lost.add(route);
     }
-    route.lifetime().relyOn(node.now() + node.lifetimeNanos());
+    // A neighbour that misses the error keeps its path for its lease, for the half lifetime that
+    // it may add before it renews that, and until its next upkeep.
+    route.lifetime().relyOn(node.now() + 3 * node.lifetimeNanos() / 2 + Nanos.SECOND);
   }
 
   /** The routes that neighbours relied on and that were lost since the last call. */
@@ -269,7 +271,8 @@ public final class RouteTable {
           .notices()
           .warn(
               "racarp-limit",
-              "the route table is full, so new destinations are refused; raise racarp.limits.routes");
+              "the route table is full, so new destinations are refused; raise"
+                  + " racarp.limits.routes");
       return null;
     }
     Route route = new Route(prefix, sequence, advertisedCost);
