@@ -128,9 +128,14 @@ public final class Link {
         lq(),
         reported.layout().decode(reported.lq()),
         Math.max(local.settings().costPercent(), weft == null ? 100 : weft.costPercent()),
-        givenRate().map(Rate::bitsPerSecond).orElseGet(rateMeter::bitsPerSecond),
+        rateBps(),
         (int) (liveness.roundTripNanos() / Nanos.MICROSECOND),
         load.bitsPerSecond());
+  }
+
+  /** The sending rate, or 0 if it is unknown. */
+  long rateBps() {
+    return givenRate().map(Rate::bitsPerSecond).orElseGet(rateMeter::bitsPerSecond);
   }
 
   /** Where the rate comes from; null if it is unknown. */

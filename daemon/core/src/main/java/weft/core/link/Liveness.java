@@ -38,6 +38,12 @@ final class Liveness {
   private static final int FIRST_RTT_SAMPLES = 5;
   private static final int MOST_SLOWING = 20;
 
+  /** An echo and its reply on the air, with their preambles and acknowledgements. */
+  private static final long EXCHANGE_BITS = 3000;
+
+  /** The share of a channel that one link's probes may take, and a neighbourhood's idle ones. */
+  private static final int AIRTIME_PERCENT = 1;
+
   private final Node node;
   private final Link link;
   private final Timer timer;
@@ -221,7 +227,8 @@ final class Liveness {
 
   /** The time from the last probe to the next. */
   private long pause() {
-    int crowd = link.local().links().size();
+    long crowd = link.local().links().size();
+    long least = leastPause();
     if (down) {
       boolean answering = answersWhileDown > 0 && lastAnswered == sequence;
       return answering
@@ -229,7 +236,7 @@ final class Liveness {
           : Math.min(2 * Nanos.SECOND, RETRY_PAUSE + (sentAt - downAt) / 8);
     }
     if (watching()) {
-      long steady = node.settings().healing().probeNanos();
+      long steady = Math.max(least, node.settings().healing().probeNanos());
       // After a missed answer, hurry: the verdict needs a count as well as a time.
       boolean missed = unanswered > 1 && sentAt - unansweredSince > 2 * roundTrips.max();
       return missed ? steady / 4 : watchPause(steady);
@@ -239,10 +246,19 @@ final class Liveness {
     if (!link.up() || !(forRtt || forRate || (blocked && busy()))) {
       return Nanos.NEVER;
     }
+    long shared = crowd * crowd * Math.max(20 * Nanos.MILLISECOND, least);
     if (roundTrips.count() < FIRST_RTT_SAMPLES && sequence < 4 * FIRST_RTT_SAMPLES) {
-      return Math.max(100, 10L * crowd * crowd) * Nanos.MILLISECOND;
+      return Math.max(100 * Nanos.MILLISECOND, shared / 2);
     }
-    return Math.max(forRtt ? 500 : 20_000, 20L * crowd * crowd) * Nanos.MILLISECOND;
+    return Math.max((forRtt ? 500 : 20_000) * Nanos.MILLISECOND, shared);
+  }
+
+  /** What keeps probes to their share of a slow link; 0 while the rate is unknown. */
+  private long leastPause() {
+    long rate = link.rateBps();
+    return rate == 0
+        ? 0
+        : Math.min(Nanos.SECOND, 100 * EXCHANGE_BITS * Nanos.SECOND / AIRTIME_PERCENT / rate);
   }
 
   /** The busy links of a crowd share the air, so each is probed less while its answers come. */
