@@ -9,19 +9,20 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import weft.core.net.Rate;
 import weft.core.report.Request;
+import weft.core.settings.Values;
+import weft.lab.sim.scenario.ScenarioFile;
 import weft.lab.topology.Daemon;
 import weft.lab.topology.Link;
 import weft.lab.topology.Shaping;
 import weft.lab.topology.Topology;
-import weft.lab.topology.TopologyFile;
 
 /** A topology on the command line, with the options that change all of it. */
 final class TopologyArgument {
   @Parameters(
       paramLabel = "TOPOLOGY",
       description =
-          "line:N, ring:N, grid:WxH, or a file: Weft's own format, NetJSON, meshnet-lab JSON or"
-              + " olsrd's jsoninfo.")
+          "line:N, ring:N, grid:WxH, a scenario of weft sim, or a file: Weft's own format, NetJSON,"
+              + " meshnet-lab JSON or olsrd's jsoninfo.")
   private String source = "";
 
   @Option(names = "--mode", paramLabel = "MODE", description = "The mode of the Weft nodes.")
@@ -45,12 +46,21 @@ final class TopologyArgument {
       description = "Let the radios on each channel share this rate.")
   private @Nullable String airtime;
 
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Which mesh to draw from a scenario with a field (default: 1).")
+  private String seed = "1";
+
   @Mixin private Qualities qualities = new Qualities();
 
   Topology read() {
     Request options = qualities.request("up");
+    int drawn =
+        options.with("seed", seed).get("seed", text -> Values.integer(text, 0, Integer.MAX_VALUE));
     Topology topology =
-        TopologyFile.load(source).eachLink(link -> link.both(way -> Qualities.apply(options, way)));
+        ScenarioFile.topology(source, drawn)
+            .eachLink(link -> link.both(way -> Qualities.apply(options, way)));
     Daemon chosen = daemon;
     if (chosen != null) {
       topology = topology.eachNode(node -> node.daemon(chosen));

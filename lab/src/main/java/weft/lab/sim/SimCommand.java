@@ -16,6 +16,7 @@ import weft.core.report.Refusal;
 import weft.core.report.Request;
 import weft.core.settings.Values;
 import weft.lab.sim.baseline.Baselines;
+import weft.lab.sim.fault.FaultsCommand;
 import weft.lab.sim.report.HtmlReport;
 import weft.lab.sim.report.JsonReport;
 import weft.lab.sim.report.TextReport;
@@ -28,6 +29,7 @@ import weft.lab.system.Disk;
 @Command(
     name = "sim",
     description = "Compare the modes on a simulated mesh: a paper's, or your own.",
+    subcommands = FaultsCommand.class,
     footer = {
       "%nExamples:",
       "  weft sim --scenario slca",

@@ -7,14 +7,12 @@ import java.util.stream.Stream;
 import weft.core.config.Catalog;
 import weft.core.net.Prefix;
 import weft.core.net.Rate;
-import weft.core.report.Refusal;
 import weft.core.settings.Values;
 import weft.core.virtual.DataPacket;
 import weft.lab.sim.scenario.Layout;
 import weft.lab.sim.scenario.Scenario;
 import weft.lab.sim.scenario.Variant;
 import weft.lab.sim.traffic.Conversation;
-import weft.lab.topology.Daemon;
 import weft.lab.topology.Node;
 import weft.lab.topology.Port;
 
@@ -25,14 +23,7 @@ final class RouterConfig {
   /** Later lines win: the mesh's settings, then the variant's, then the node's own. */
   static String of(Layout layout, int number, Variant variant, Catalog catalog) {
     Node node = layout.topology().nodes().get(number);
-    if (node.daemon() != Daemon.WEFT) {
-      throw Refusal.usage(
-          "node "
-              + node.name()
-              + " runs "
-              + Values.word(node.daemon())
-              + ", and the simulator runs only Weft; use weft lab");
-    }
+
     List<String> lines = new ArrayList<>();
     lines.add("router-id = " + quoted(node.address()));
     lines.add("announce = " + node.announced().stream().map(RouterConfig::quoted).toList());

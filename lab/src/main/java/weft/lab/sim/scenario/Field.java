@@ -35,6 +35,7 @@ public record Field(
     double speed) {
 
   private static final int MAX_CHANNELS = 16;
+  private static final int MAX_RADIOS = 10_000;
 
   /** Where a node starts, its radios, and the points that it then walks to, one after the other. */
   public record Place(Point point, List<Channel> channels, List<Point> way) {}
@@ -67,6 +68,11 @@ public record Field(
     List<String> names = field.names();
     if (names.size() < 2 || names.size() > Scenario.MAX_NODES) {
       throw section.error("nodes", "a field holds 2 to " + Scenario.MAX_NODES + " nodes");
+    }
+    if (scattered * field.radios()
+            + field.places().values().stream().mapToInt(place -> place.channels().size()).sum()
+        > MAX_RADIOS) {
+      throw section.error("radios", "a field holds at most " + MAX_RADIOS + " radios; use fewer");
     }
     if (Set.copyOf(names).size() < names.size()) {
       throw section.error(

@@ -15,12 +15,15 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import weft.core.config.Catalog;
 import weft.core.settings.Settings;
 import weft.core.settings.SettingsException;
 import weft.core.settings.Spelling;
+import weft.lab.sim.baseline.Baselines;
 import weft.lab.topology.Topology;
 import weft.lab.topology.TopologyFile;
+import weft.lab.topology.TopologySettings;
 
 /** Finds and reads scenarios. Every mistake is a {@link SettingsException}. */
 public final class ScenarioFile {
@@ -61,6 +64,22 @@ public final class ScenarioFile {
             (file, root) ->
                 new ScenarioSettings(root, catalog, other -> sibling(file, other)).read(name),
             topology -> ScenarioSettings.around(topology, catalog).read(name)));
+  }
+
+  /** For the lab: a topology in any of its forms, or the mesh that a seed draws from a scenario. */
+  public static Topology topology(String source, long seed) {
+    Supplier<Topology> drawn =
+        () ->
+            Layout.draw(new ScenarioFile(Baselines.catalog()).load(source).get(0), seed).topology();
+    return builtIn(source).isEmpty()
+        ? TopologyFile.load(
+            source,
+            (file, root) ->
+                ScenarioSettings.addsTo(root)
+                    ? drawn.get()
+                    : TopologyFile.inhabited(TopologySettings.read(root)),
+            topology -> topology)
+        : drawn.get();
   }
 
   private static Topology sibling(Path file, String name) {

@@ -1,7 +1,9 @@
 package weft.lab.sim.scenario;
 
 import com.typesafe.config.Config;
+import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigParseOptions;
 import com.typesafe.config.ConfigRenderOptions;
 import com.typesafe.config.ConfigUtil;
 import java.time.Duration;
@@ -24,6 +26,7 @@ import weft.core.settings.Settings;
 import weft.core.settings.Spelling;
 import weft.core.settings.Values;
 import weft.lab.sim.baseline.Baselines;
+import weft.lab.topology.Daemon;
 import weft.lab.topology.Node;
 import weft.lab.topology.Topology;
 import weft.lab.topology.TopologyFile;
@@ -93,6 +96,11 @@ final class ScenarioSettings {
             field == null ? topology.nodes().stream().map(Node::name).toList() : field.names());
   }
 
+  /** Whether a file has more than a topology's keys. */
+  static boolean addsTo(Settings root) {
+    return OWN_KEYS.stream().anyMatch(root::has);
+  }
+
   /** The defaults, for a topology alone. */
   static ScenarioSettings around(Topology topology, Catalog catalog) {
     return new ScenarioSettings(
@@ -127,6 +135,7 @@ final class ScenarioSettings {
             root.has("frozen") && root.flag("frozen"),
             variants,
             modes(variants));
+    checkConfigs();
     checkWork(scenario);
     return scenario;
   }
@@ -237,10 +246,45 @@ final class ScenarioSettings {
                     .render(ConfigRenderOptions.concise().setFormatted(true).setJson(false))));
       }
     }
-    if (root.isSection("config")) {
-      check(root.section("config").config());
-    }
     return variants;
+  }
+
+  private void checkConfigs() {
+    List<Settings> holders = new ArrayList<>(List.of(root));
+    if (root.has("nodes")) {
+      Settings nodes = root.section("nodes");
+      nodes.names().forEach(name -> holders.add(nodes.section(ConfigUtil.joinPath(name))));
+    }
+    for (Settings holder : holders) {
+      if (holder.isSection("config")) {
+        check(holder.section("config").config());
+      } else {
+        holder.optional("config", this::checkText);
+      }
+    }
+    for (Node node : topology.nodes()) {
+      if (node.daemon() != Daemon.WEFT) {
+        throw new IllegalArgumentException(
+            "node "
+                + node.name()
+                + " runs "
+                + Values.word(node.daemon())
+                + ", and the simulator runs only Weft; use weft lab");
+      }
+    }
+  }
+
+  private String checkText(String text) {
+    try {
+      check(
+          ConfigFactory.parseString(
+                  text, ConfigParseOptions.defaults().setOriginDescription("its line"))
+              .resolve());
+      return text;
+    } catch (ConfigException malformed) {
+      throw new IllegalArgumentException(
+          malformed.getMessage() + "; write a section, as in config { mode = ett }", malformed);
+    }
   }
 
   /** Reads settings where they still know their lines. */
