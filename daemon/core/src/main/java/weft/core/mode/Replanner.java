@@ -26,17 +26,34 @@ public final class Replanner {
     }
   }
 
-  /** As {@link ModeHost#offload}; requests wait until {@code done} has the result. */
+  /**
+   * As {@link ModeHost#offload}; requests wait until {@code done} has the result. What the work
+   * throws is thrown on the router's thread, and the next request starts anew.
+   */
   public <T> void offload(Supplier<T> work, Consumer<T> done) {
     computing = true;
-    host.offload(
-        work,
-        result -> {
-          computing = false;
-          done.accept(result);
-          if (outdated) {
-            request();
-          }
-        });
+    host.offload(() -> attempt(work, done), this::finish);
+  }
+
+  private static <T> Runnable attempt(Supplier<T> work, Consumer<T> done) {
+    try {
+      T result = work.get();
+      return () -> done.accept(result);
+    } catch (RuntimeException fault) {
+      return () -> {
+        throw fault;
+      };
+    }
+  }
+
+  private void finish(Runnable outcome) {
+    computing = false;
+    try {
+      outcome.run();
+    } finally {
+      if (outdated) {
+        request();
+      }
+    }
   }
 }

@@ -1,6 +1,7 @@
 package weft.core.router;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static weft.core.router.Meshes.seconds;
 
 import java.util.ArrayList;
@@ -24,8 +25,7 @@ class ReplannerTest {
   private final List<Replanner> replanners = new ArrayList<>();
   private int input;
 
-  @Test
-  void requestsDuringAComputationMakeOneMoreFromTheNewestInput() {
+  private VirtualMesh started() {
     Catalog catalog =
         new Catalog(
             Map.of("olsr", new Slow()), Catalog.load(getClass().getClassLoader()).defaults());
@@ -33,18 +33,37 @@ class ReplannerTest {
     VirtualNode node = mesh.node("a", "");
     node.radio("wlan0", "");
     node.start();
+    return mesh;
+  }
+
+  @Test
+  void aComputationThatThrowsHoldsUpNoLaterOne() {
+    VirtualMesh mesh = started();
+    replanners.get(0).request();
+    input = 3;
+    replanners.get(0).request();
+
+    assertThatThrownBy(() -> mesh.run(seconds(1))).isInstanceOf(ArithmeticException.class);
+    mesh.run(seconds(1));
+
+    assertThat(results).containsExactly(4);
+  }
+
+  @Test
+  void requestsDuringAComputationMakeOneMoreFromTheNewestInput() {
+    VirtualMesh mesh = started();
 
     for (input = 1; input < 4; input++) {
       replanners.get(0).request();
     }
     mesh.run(seconds(1));
 
-    assertThat(results).containsExactly(1, 4);
+    assertThat(results).containsExactly(12, 3);
   }
 
   private void compute() {
     int taken = input;
-    replanners.get(0).offload(() -> taken, results::add);
+    replanners.get(0).offload(() -> 12 / taken, results::add);
   }
 
   private final class Slow implements ModePlugin, ModePlugin.Setup {
