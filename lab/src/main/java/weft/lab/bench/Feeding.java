@@ -46,15 +46,15 @@ final class Feeding {
     inLab(mesh, result.contender, (lab, feeding) -> feeding.measure(result));
   }
 
-  /** Hands over the daemon, once it has all routes, and its neighbour. */
-  static void whileFed(FedMesh mesh, Contender contender, BiConsumer<LabNode, LabNode> work) {
+  /** Hands over the lab once the daemon has all routes, with what keeps its neighbour heard. */
+  static void whileFed(FedMesh mesh, Contender contender, BiConsumer<Lab, Runnable> work) {
     inLab(
         mesh,
         contender,
         (lab, feeding) -> {
           feeding.meet();
           feeding.feed();
-          work.accept(feeding.daemon, lab.node("feeder"));
+          work.accept(lab, () -> feeding.feeder.hello(feeding.daemon.address()));
         });
   }
 

@@ -31,7 +31,7 @@ import weft.lab.traffic.Capture;
  * How long a daemon that knows a large mesh takes to answer probes, alone and beside a crowd of
  * HTTP clients. A capture on its own interface times each answer.
  */
-record ProbeDelay(LabNode daemon, LabNode prober, Duration window) {
+record ProbeDelay(LabNode daemon, LabNode prober, Runnable hello, Duration window) {
   private static final long INTERVAL_NANOS = 5_000_000;
   private static final int ROUNDS = 21;
 
@@ -53,7 +53,9 @@ record ProbeDelay(LabNode daemon, LabNode prober, Duration window) {
     Feeding.whileFed(
         mesh,
         result.contender.with(List.of(HttpCrowd.SETTINGS)),
-        (daemon, feeder) -> new ProbeDelay(daemon, feeder, window).measure(farthest, result));
+        (lab, hello) ->
+            new ProbeDelay(lab.node("fed"), lab.node("feeder"), hello, window)
+                .measure(farthest, result));
   }
 
   private void measure(String farthest, Result result) {
@@ -68,6 +70,7 @@ record ProbeDelay(LabNode daemon, LabNode prober, Duration window) {
         throw Refusal.failed("no HTTP client was served");
       }
     }
+    hello.run();
     double most = loopMillis("explain", Request.of("explain").with("address", farthest), result);
     for (String topic : TOPICS) {
       most = Math.max(most, loopMillis(topic, Request.of("show " + topic), result));
@@ -100,6 +103,7 @@ record ProbeDelay(LabNode daemon, LabNode prober, Duration window) {
 
   /** Probes for one window, and gives the delays in order of size. */
   private double[] answerMillis() {
+    hello.run();
     try (Capture capture =
         daemon.capture(daemon.ports().get(0).name(), "udp port " + Ports.PROBE)) {
       int sent = prober.namespace().call(this::probe);

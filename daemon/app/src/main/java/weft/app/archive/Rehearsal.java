@@ -14,8 +14,10 @@ import weft.app.control.ControlServer;
 import weft.app.control.Json;
 import weft.core.config.Catalog;
 import weft.core.forwarding.ForwardingState;
+import weft.core.report.Refusal;
 import weft.core.report.Report;
 import weft.core.report.Request;
+import weft.core.router.Router;
 import weft.core.virtual.DataPacket;
 import weft.core.virtual.VirtualLink;
 import weft.core.virtual.VirtualMesh;
@@ -29,7 +31,7 @@ import weft.linux.libc.Libc;
 public final class Rehearsal {
   private static final int SIGTERM = 15;
   private static final List<String> TOPICS =
-      List.of("status", "neighbors", "routes", "topology", "spectrum");
+      List.of("status", "neighbors", "routes", "topology", "spectrum", "names");
 
   private Rehearsal() {}
 
@@ -114,6 +116,18 @@ public final class Rehearsal {
     for (String topic : TOPICS) {
       Report report = a.command(Request.of("show " + topic));
       Json.line(List.of(report.toJson(), report.toText()));
+    }
+    // A first request would otherwise hold up the protocol loop while its code is linked.
+    a.tell(Router::gauges);
+    for (Request request :
+        List.of(
+            Request.of("explain").with("address", b.address().toString()),
+            Request.of("show nothing"))) {
+      try {
+        a.command(request).toText();
+      } catch (Refusal expected) {
+        // Refusing is rehearsed too.
+      }
     }
     return states;
   }

@@ -199,7 +199,7 @@ public final class Daemon implements DaemonAccess {
 
   @Override
   public Figures figures() {
-    return loop.call(protocol::figures);
+    return protocol.figures();
   }
 
   private Report describeRun(Report report) {

@@ -32,7 +32,10 @@ import weft.core.spectrum.Reading;
 import weft.linux.HostRoute;
 import weft.linux.Kernel;
 
-/** The router, wired to the sockets, the kernel and the sources. It is used on the loop only. */
+/**
+ * The router, wired to the sockets, the kernel and the sources. It is used on the loop only, but
+ * for {@link #figures}.
+ */
 final class Protocol {
   private static final int CAPTURE_BACKLOG = 1024;
 
@@ -110,12 +113,13 @@ final class Protocol {
     return report;
   }
 
+  /** Called from any other thread, which does all but read the gauges. */
   Figures figures() {
     Map<String, Long> counters = new TreeMap<>(router.counters());
     for (Map<String, Long> more : List.of(kernel.counters(), journal.counters())) {
       more.forEach((name, total) -> counters.merge(name, total, Long::sum));
     }
-    return new Figures(counters, new TreeMap<>(router.gauges()));
+    return new Figures(counters, loop.call(router::gauges));
   }
 
   /** Tells the neighbours that this node leaves. Its routes stay until {@link #close}. */
