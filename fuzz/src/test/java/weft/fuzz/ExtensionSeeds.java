@@ -8,18 +8,30 @@ import java.util.Map;
 import weft.core.net.Address;
 import weft.core.net.Bytes;
 import weft.core.net.Datagram;
+import weft.core.net.Prefix;
+import weft.core.net.Rate;
+import weft.core.net.Scope;
 import weft.core.report.Request;
 import weft.core.spectrum.Reading;
 import weft.core.virtual.DataPacket;
+import weft.core.wire.Advert;
 import weft.core.wire.AdvertCodec;
 import weft.core.wire.AdvertPart;
+import weft.core.wire.Layout;
 import weft.core.wire.Message;
 import weft.core.wire.Packet;
 import weft.core.wire.Ports;
 import weft.core.wire.Probe;
 import weft.core.wire.ProbeCodec;
+import weft.core.wire.WeftHello;
 import weft.fuzz.ExtensionsTarget.Parser;
 import weft.fuzz.ExtensionsTarget.Step;
+import weft.slca.bulletin.Bulletin;
+import weft.slca.bulletin.BulletinCodec;
+import weft.slca.bulletin.Exit;
+import weft.slca.reservation.Conversation;
+import weft.slca.reservation.Reservation;
+import weft.slca.reservation.Terms;
 
 /** Seeds for {@link ExtensionsTarget}: the latest of each kind of thing that a busy router says. */
 final class ExtensionSeeds {
@@ -40,8 +52,51 @@ final class ExtensionSeeds {
       int live = ExtensionsTarget.LIVE + ExtensionsTarget.MODES.indexOf(mode);
       seeds.add(Inputs.of(live, Inputs.join(List.copyOf(heard.steps.values()))));
       seeds.add(Inputs.of(live, heard.steps.get("advert")));
+      seeds.add(Inputs.of(live, LiveMesh.step(Step.ADVERT.ordinal(), 4, heard.crowded())));
     }
+    seeds.add(Inputs.of(Parser.SLCA.ordinal(), bulletin()));
+    seeds.add(Inputs.of(Parser.HELLO.ordinal(), new WeftHello(1, 2, 3, 4, 250, 9000).encode()));
     return seeds;
+  }
+
+  /** The left node's advertisement, with prefixes enough for two parts and a full bulletin. */
+  private Bytes crowded() {
+    Advert own = AdvertCodec.decode(Bytes.wrap(Inputs.rest(inputs.get("advert"))));
+    List<Scope> prefixes = new ArrayList<>(own.prefixes());
+    prefixes.addAll(List.of(Scope.parse("127.0.0.0/8"), Scope.parse("::/0 from fd00:1::/48")));
+    for (int i = 0; i < 16; i++) {
+      prefixes.add(Scope.parse("fd00:2::" + i));
+    }
+    return AdvertCodec.encode(
+        new Advert(
+            own.mode(),
+            own.digest(),
+            own.name(),
+            Layout.ETX_FFETH,
+            List.of(Address.parse("10.77.1.1")),
+            prefixes,
+            own.radios(),
+            own.links(),
+            mode.equals("slca") ? bulletin() : own.modeData()));
+  }
+
+  /** One of each kind of item, in each address family. */
+  private static Bytes bulletin() {
+    Address left = Address.parse("10.77.0.1");
+    Exit exit = new Exit(Address.parse("10.77.0.2"), 2, 2);
+    List<Bulletin.Claim> claims = new ArrayList<>();
+    List<Bulletin.Load> loads = new ArrayList<>(List.of(new Bulletin.Load(exit, null, 0, 1000)));
+    for (String network : List.of("10.77.0.", "fd00:1::")) {
+      Address to = Address.parse(network + 3);
+      Conversation talk =
+          new Conversation(Address.parse(network + 1), to, Conversation.Protocol.UDP, 1, 2);
+      Reservation.Key key = new Reservation.Key(left, claims.size());
+      claims.add(
+          new Bulletin.Claim(new Reservation(key, 7, new Terms(talk, Rate.mbit(5), 1, 9)), 3000));
+      loads.add(new Bulletin.Load(exit, Prefix.host(to), 5, 2_000_000));
+    }
+    return BulletinCodec.encode(
+        new Bulletin(1, claims, loads, List.of(new Reservation.Key(exit.neighbor(), 1))));
   }
 
   private void listen() {

@@ -4,13 +4,13 @@ import static weft.fuzz.Oracles.same;
 import static weft.fuzz.Oracles.stable;
 import static weft.fuzz.Oracles.unless;
 
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import weft.core.forwarding.ForwardingState;
 import weft.core.net.Address;
 import weft.core.net.Bytes;
 import weft.core.net.Datagram;
@@ -157,6 +157,7 @@ final class ExtensionsTarget implements Target {
   private static void play(String mode, byte[] script) {
     LiveMesh live = mesh(mode).start();
     live.gagLeft();
+    ForwardingState before = live.middle.forwarding();
     Address left = live.left.address();
     int[] sent = {1000};
     live.play(
@@ -183,11 +184,7 @@ final class ExtensionsTarget implements Target {
           }
         });
     if (mode.equals("olsr")) {
-      live.mesh.run(Duration.ofSeconds(1));
-      same(
-          List.of("left", "middle", "right"),
-          live.mesh.walk(live.left, live.right.address()).names(),
-          "nothing from a stranger disturbs a mesh with keys");
+      same(before, live.middle.forwarding(), "no forgery changes a route in a mesh with keys");
     }
   }
 }
