@@ -7,8 +7,8 @@ import java.util.regex.Pattern;
 public record Channel(int centerMhz, int widthMhz) implements Comparable<Channel> {
   private static final Pattern FORM =
       Pattern.compile(
-          "(?i)(?:ch(?:annel)?\\h*)?([0-9]{1,5}(?:\\.[0-9]{1,3})?)\\h*([mg]hz)?"
-              + "(?:\\h*/\\h*([0-9]{1,4})\\h*(?:mhz)?)?");
+          "(?i)(?:ch(?:annel)?\\h*+)?([0-9]{1,5}(?:\\.[0-9]{1,3})?)\\h*+([mg]hz)?"
+              + "(?:\\h*+/\\h*+([0-9]{1,4})\\h*+(?:mhz)?)?");
 
   public Channel {
     if (centerMhz < 1 || centerMhz > 65_535 || widthMhz < 1 || widthMhz > 65_535) {

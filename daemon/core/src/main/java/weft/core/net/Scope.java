@@ -24,7 +24,7 @@ public record Scope(Prefix destination, @Nullable Prefix source) implements Comp
 
   /** Reads {@code 10.80.1.0/24} or {@code ::/0 from 2001:db8::/48}. */
   public static Scope parse(String text) {
-    String[] parts = text.strip().split("(?i)\\s+from\\s+", 2);
+    String[] parts = text.strip().split("(?i)(?<!\\s)\\s++from\\s++", 2);
     return new Scope(Prefix.parse(parts[0]), parts.length > 1 ? Prefix.parse(parts[1]) : null);
   }
 

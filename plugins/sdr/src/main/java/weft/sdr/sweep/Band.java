@@ -7,10 +7,10 @@ import weft.core.net.Channel;
 
 /** A range of frequencies. */
 public record Band(double lowHz, double highHz) {
-  private static final String NUMBER = "([0-9]{1,12}(?:\\.[0-9]{1,9})?)\\h*";
+  private static final String NUMBER = "([0-9]{1,12}(?:\\.[0-9]{1,9})?)\\h*+";
   private static final Pattern FREQUENCY = Pattern.compile("(?i)" + NUMBER + "([kmg]?hz|[kmg])");
   private static final Pattern RANGE =
-      Pattern.compile("(?i)" + NUMBER + "([a-z]*?)\\h*(?:-|–|:|to)\\h*" + NUMBER + "([a-z]+)");
+      Pattern.compile("(?i)" + NUMBER + "([a-z]*?)\\h*+(?:-|–|:|to)\\h*+" + NUMBER + "([a-z]+)");
 
   public static Band of(Channel channel) {
     double halfMhz = channel.widthMhz() / 2.0;
