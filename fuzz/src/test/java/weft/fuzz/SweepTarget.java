@@ -51,11 +51,6 @@ final class SweepTarget implements Target {
     return 1536;
   }
 
-  @Override
-  public long allowance(byte[] input) {
-    return (1 << 20) + 8000L * input.length;
-  }
-
   private static Heard read(byte[] file, int pieceBytes) {
     Heard heard = new Heard();
     SweepReader reader = new SweepReader(heard);

@@ -15,8 +15,8 @@ public interface Target {
     return 4096;
   }
 
-  /** How much a run may allocate, in bytes, its oracles included. */
+  /** How much a run may allocate, in bytes, its oracles and the instrumentation included. */
   default long allowance(byte[] input) {
-    return (1 << 20) + 2000L * input.length;
+    return (4 << 20) + 20_000L * input.length;
   }
 }

@@ -45,10 +45,10 @@ final class TextTarget implements Target {
     return Parser.values()[Inputs.choice(input) % Parser.values().length];
   }
 
-  /** A few bytes can ask for a shape of 20,000 nodes, and Jazzer allocates inside each regex. */
+  /** A few bytes can ask for a shape of 20,000 nodes. */
   @Override
   public long allowance(byte[] input) {
-    return parser(input) == Parser.TOPOLOGY ? 1L << 30 : (4 << 20) + 64_000L * input.length;
+    return parser(input) == Parser.TOPOLOGY ? 1L << 30 : Target.super.allowance(input);
   }
 
   @Override
