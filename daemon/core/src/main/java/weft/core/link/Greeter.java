@@ -39,6 +39,10 @@ final class Greeter {
   private final Throttle triggered;
   private final Throttle digestChanged;
   private final Allowance haste = new Allowance(HASTY_HELLOS);
+
+  /** The links that have just been removed, with how many more hellos are to say so. */
+  private final Map<Link, Integer> departed = new LinkedHashMap<>();
+
   private long interval = FIRST_INTERVAL;
   private int solicitations;
   private boolean digestIsNew;
@@ -86,6 +90,16 @@ final class Greeter {
     digestChanged.cancel();
   }
 
+  /**
+   * A link is about to be removed. A neighbour that still hears this node would keep its end until
+   * the last hello that named it runs out, so the next ones name it as lost (RFC 3626, 7.1.1).
+   */
+  void depart(Link link) {
+    if (local.active() && link.state() != Link.State.LOST) {
+      departed.put(link, Neighborhood.FAREWELL_COPIES);
+    }
+  }
+
   /** Tells the neighbours that all links are gone. */
   void sayGoodbye(int flags) {
     List<Hello.Entry> lost =
@@ -110,10 +124,13 @@ final class Greeter {
 
   private void greet() {
     if (!local.active() || !node.identified()) {
+      departed.clear();
       stop();
       return;
     }
     List<Hello.Entry> entries = entries();
+    departed.replaceAll((link, left) -> left - 1);
+    departed.values().removeIf(left -> left == 0);
     stop();
     if (digestIsNew && lossy()) {
       // This hello may be lost just as the flood was.
@@ -169,6 +186,12 @@ final class Greeter {
       entries.put(
           link.address(), new Hello.Entry(link.address(), state, role, link.helloQuality()));
       covered.add(link.neighbor());
+    }
+    for (Link link : departed.keySet()) {
+      Hello.Role role = roles.getOrDefault(link.neighbor(), Hello.Role.NONE);
+      entries.putIfAbsent(
+          link.address(),
+          new Hello.Entry(link.address(), Hello.LinkState.LOST, role, link.helloQuality()));
     }
     // A restarted node leaves out the neighbours elsewhere until it has heard those here: one that
     // has the same address on both would otherwise read that this link is gone.

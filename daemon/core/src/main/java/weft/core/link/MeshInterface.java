@@ -279,6 +279,7 @@ public final class MeshInterface {
   }
 
   void remove(Link link) {
+    greeter.depart(link);
     links.remove(link.address());
     neighborhood.linksAddedOrRemoved();
     link.close();

@@ -23,16 +23,24 @@ public final class Memory {
   private static final int MESSAGE_BLOCK = 8000;
   private static final int VERSION_BLOCK = 1000;
 
+  /**
+   * A run that keeps being outbid has a twin, and must not leap and write for as long as it lasts.
+   */
+  private static final int MAX_LEAPS = 4;
+
   private final Map<String, String> entries;
+  private final RandomGenerator random;
   private final Consumer<SavedState> store;
   private long message;
   private long version;
   private long messageBound;
   private long versionBound;
+  private int leaps;
 
   Memory(SavedState saved, Consumer<SavedState> store, RandomGenerator random) {
     this.entries = new TreeMap<>(saved.entries());
     this.store = store;
+    this.random = random;
     message = number(MESSAGE).orElseGet(() -> random.nextInt(0x10000));
     version = number(VERSION).orElseGet(() -> random.nextInt(0x10000));
   }
@@ -63,9 +71,17 @@ public final class Memory {
     return (int) message & 0xFFFF;
   }
 
-  /** A version above all earlier ones of this node, and above {@code floor}. */
+  /**
+   * A version above all earlier ones of this node, and above {@code floor}, which another run has
+   * used. Some nodes may hold that run's next versions, and would take an equal one for theirs. So
+   * it leaps, and by a random step, which a third run will not repeat.
+   */
   public long nextVersion(long floor) {
-    version = Math.min(AdvertPart.MAX_VERSION, Math.max(version, floor) + 1);
+    if (floor >= version) {
+      version =
+          floor + (leaps++ < MAX_LEAPS ? random.nextInt(VERSION_BLOCK / 10, VERSION_BLOCK) : 0);
+    }
+    version = Math.min(AdvertPart.MAX_VERSION, version + 1);
     keepAhead();
     return version;
   }

@@ -298,6 +298,10 @@ public final class Database {
     for (NodeRecord record : List.copyOf(records.values())) {
       if (record.nextExpiry() <= now) {
         edit(record, expiring -> expiring.expire(now));
+        if (!byId.containsKey(record.id())) {
+          // A goodbye says nothing, so its end changes only who is in the graph.
+          listener.changed(record, false);
+        }
       }
       next = Math.min(next, record.nextExpiry());
     }

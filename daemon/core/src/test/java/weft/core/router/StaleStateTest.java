@@ -6,6 +6,7 @@ import static weft.core.router.Meshes.line;
 import static weft.core.router.Meshes.nodes;
 import static weft.core.router.Meshes.seconds;
 import static weft.core.router.Meshes.settle;
+import static weft.core.router.Meshes.timeUntil;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -15,6 +16,7 @@ import weft.core.spectrum.Reading;
 import weft.core.virtual.VirtualLink;
 import weft.core.virtual.VirtualMesh;
 import weft.core.virtual.VirtualNode;
+import weft.core.wire.Ports;
 
 /** What a router holds on to, and for how long. */
 class StaleStateTest {
@@ -60,6 +62,53 @@ class StaleStateTest {
     node.report("wlan0", new Reading.Primary(false));
     mesh.run(seconds(0.1));
     assertThat(node.forwarding().silenced()).isEmpty();
+  }
+
+  @Test
+  void theEndThatStillHearsDropsAOneWayLinkWhenTheOtherEndDoes() {
+    List<VirtualNode> n = nodes(mesh, 2, "healing.probe-interval = 0");
+    VirtualLink link = line(mesh, n).get(0);
+    settle(mesh);
+
+    link.loss(1, 0);
+
+    // A hello is valid for 32 s.
+    timeUntil(mesh, 33, () -> n.get(0).counter("links.down") == 1);
+  }
+
+  @Test
+  void aRunWithoutStateTakesNoVersionThatTheLastRunHasUsed() {
+    for (long seed = 0; seed < 8; seed++) {
+      VirtualMesh split = new VirtualMesh(seed);
+      List<VirtualNode> n = nodes(split, 3, "");
+      List<VirtualLink> links = line(split, n);
+      settle(split);
+
+      // Only one side hears the goodbye, and the next run learns its version from the other.
+      links.get(0).cut();
+      n.get(1).stop();
+      n.get(1).forget();
+      split.run(seconds(0.1));
+      links.get(0).restore();
+      links.get(1).only(datagram -> datagram.port() != Ports.PROBE);
+      n.get(1).start();
+
+      timeUntil(split, 10, () -> connected(split));
+    }
+  }
+
+  @Test
+  void aGoodbyeLeavesTheGraphWhenItRunsOut() {
+    List<VirtualNode> n = nodes(mesh, 2, "");
+    line(mesh, n);
+    settle(mesh);
+
+    n.get(1).stop();
+    mesh.run(seconds(1));
+    long computations = n.get(0).counter("routes.computations");
+    mesh.run(seconds(30));
+
+    assertThat(n.get(0).counter("routes.computations")).isGreaterThan(computations);
   }
 
   @Test

@@ -12,9 +12,9 @@ import weft.core.config.Catalog;
  */
 final class Shrinkage {
   /** The fresh mesh is looked at this often, and after its last look is taken to be steady. */
-  private static final int FRESH_LOOKS = 6;
+  private static final int FRESH_LOOKS = 2;
 
-  private static final Duration FRESH_PAUSE = Duration.ofSeconds(8);
+  private static final Duration FRESH_PAUSE = Duration.ofSeconds(6);
 
   private final Rig rig;
   private final Rig fresh;

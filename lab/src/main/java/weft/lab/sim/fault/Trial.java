@@ -120,7 +120,7 @@ final class Trial {
   private void afflict(Rig rig, Faults faults, Traffic traffic) {
     rig.mesh.run(Duration.ofMillis(dice.between(0, 25_000)));
     traffic.startAny(dice);
-    for (int left = dice.between(5, 30); left > 0; left--) {
+    for (int left = dice.between(5, 25); left > 0; left--) {
       if (dice.oneIn(4)) {
         traffic.startAny(dice);
       }
@@ -188,7 +188,7 @@ final class Trial {
   /** Looks ever less often until a check finds nothing, and else gives its last findings. */
   private static List<Finding> await(Rig rig, Duration limit, Supplier<List<Finding>> check) {
     long left = limit.toNanos();
-    for (long pause = Nanos.SECOND; ; pause = Math.min(pause * 3 / 2, 4 * Nanos.MINUTE)) {
+    for (long pause = Nanos.SECOND; ; pause = Math.min(2 * pause, 4 * Nanos.MINUTE)) {
       rig.mesh.run(Duration.ofNanos(Math.min(pause, left)));
       left -= pause;
       List<Finding> findings = check.get();

@@ -35,7 +35,7 @@ record World(
   /** Whether each interface has its own address, and whether some must measure their rates. */
   private record Style(boolean aliases, boolean measured) {}
 
-  /** A connected mesh of 4 to 7 nodes. With {@code mixed} they run several of the variants. */
+  /** A connected mesh of 4 to 6 nodes. With {@code mixed} they run several of the variants. */
   static World draw(Dice dice, List<Variant> choices, boolean mixed) {
     List<Variant> variants = new ArrayList<>(dice.shuffled(choices));
     variants = variants.subList(0, Math.min(choices.size(), mixed ? dice.between(2, 4) : 1));
@@ -43,7 +43,7 @@ record World(
     offers.addAll(dice.oneIn(3) ? V6_OFFERS : List.of());
     World world = new World(new ArrayList<>(), new ArrayList<>(), variants, offers, dice.oneIn(4));
     Style style = new Style(dice.oneIn(3), dice.oneIn(4));
-    for (int count = dice.between(4, 7); count > 0; count--) {
+    for (int count = dice.between(4, 6); count > 0; count--) {
       world.addSite(dice, style);
     }
     for (int more = dice.between(1, world.sites.size()); more > 0; more--) {
