@@ -61,7 +61,7 @@ public final class Air {
   /** Carries a frame with the links' loss and delay, but in no airtime. */
   public void sendIdeally(Transceiver from, Frame frame) {
     for (Transceiver.Reach reach : addressees(from, frame)) {
-      if (random.nextDouble() >= reach.loss()) {
+      if (survives(reach)) {
         later(IDEAL_NANOS + reach.delayNanos(), frame, reach.to());
       }
     }
@@ -83,6 +83,10 @@ public final class Air {
     }
     Transceiver.Reach reach = from.reach.get(frame.to());
     return reach == null ? List.of() : List.of(reach);
+  }
+
+  private boolean survives(Transceiver.Reach reach) {
+    return reach.loss() == 0 || random.nextDouble() >= reach.loss();
   }
 
   private void later(long delayNanos, Frame frame, Transceiver to) {
@@ -188,12 +192,12 @@ public final class Air {
           return false;
         }
       }
-      return reach.to().primaryUsers == 0 && random.nextDouble() >= reach.loss();
+      return reach.to().primaryUsers == 0 && survives(reach);
     }
 
     private boolean answerReturns(Transceiver receiver) {
       Transceiver.Reach back = receiver.reach.get(radio.device.address());
-      return back != null && radio.primaryUsers == 0 && random.nextDouble() >= back.loss();
+      return back != null && radio.primaryUsers == 0 && survives(back);
     }
 
     /** A unicast that is repeated because its acknowledgement was lost arrives only once. */
