@@ -60,11 +60,15 @@ public final class Air {
 
   /** Carries a frame with the links' loss and delay, but in no airtime. */
   public void sendIdeally(Transceiver from, Frame frame) {
-    for (Transceiver.Reach reach : addressees(from, frame)) {
-      if (survives(reach)) {
-        later(IDEAL_NANOS + reach.delayNanos(), frame, reach.to());
-      }
-    }
+    Runnable arrive =
+        () -> {
+          for (Transceiver.Reach reach : addressees(from, frame)) {
+            if (survives(reach)) {
+              handOver(frame, reach);
+            }
+          }
+        };
+    scheduler.timer(arrive).after(IDEAL_NANOS);
   }
 
   /** The time for which radios have heard routers' own frames, summed over the radios. */
@@ -89,8 +93,12 @@ public final class Air {
     return reach.loss() == 0 || random.nextDouble() >= reach.loss();
   }
 
-  private void later(long delayNanos, Frame frame, Transceiver to) {
-    scheduler.timer(() -> frame.arrival().accept(to)).after(delayNanos);
+  private void handOver(Frame frame, Transceiver.Reach reach) {
+    if (reach.delayNanos() > 0) {
+      scheduler.timer(() -> frame.arrival().accept(reach.to())).after(reach.delayNanos());
+    } else {
+      frame.arrival().accept(reach.to());
+    }
   }
 
   /** Takes one transceiver's frames through waiting, sending and trying again. */
@@ -209,11 +217,7 @@ public final class Air {
       if (!sent.control()) {
         radio.dataBytes.merge(sent.to(), (long) sent.bytes(), Long::sum);
       }
-      if (reach.delayNanos() > 0) {
-        later(reach.delayNanos(), sent, reach.to());
-      } else {
-        sent.arrival().accept(reach.to());
-      }
+      handOver(sent, reach);
     }
   }
 }

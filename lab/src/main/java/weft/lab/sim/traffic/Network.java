@@ -85,10 +85,11 @@ public final class Network implements Medium {
             datagram.payload().length() + UDP_HEADERS,
             true,
             to -> to.device().deliver(from.address(), datagram));
+    Transceiver radio = Objects.requireNonNull(radios.get(from));
     if (idealControl) {
-      air.sendIdeally(radio(from.node(), from.name()), frame);
+      air.sendIdeally(radio, frame);
     } else {
-      air.send(radio(from.node(), from.name()), frame);
+      air.send(radio, frame);
     }
   }
 
