@@ -67,9 +67,9 @@ public final class Announcer {
     this.periodic = scheduler.timer(this::announce);
   }
 
-  /** There is a new link. Good news has its own allowance, so that it never holds up bad. */
-  public void grew() {
-    pacer.request(Pacer.News.NEW_LINK);
+  /** A link has come, or a spare one has gone. */
+  public void linksChanged() {
+    pacer.request(Pacer.News.LINKS);
   }
 
   /** Something has changed that routes may depend on. */

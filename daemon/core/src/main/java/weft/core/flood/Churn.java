@@ -9,18 +9,11 @@ final class Churn {
   /** No pace tells apart anything above this, and a storm should be soon forgotten. */
   private static final double MOST_PER_SECOND = 12;
 
-  private static final double BYTES_PER_FLOOD = 1000;
-
   private double perSecond;
   private long countedAt;
 
-  /** How many floods an advertisement of this size counts for. */
-  static double weight(int bytes) {
-    return Math.max(1, bytes / BYTES_PER_FLOOD);
-  }
-
-  void count(int bytes, long now) {
-    perSecond = Math.min(MOST_PER_SECOND, perSecond(now) + weight(bytes) / MEMORY_SECONDS);
+  void count(double floods, long now) {
+    perSecond = Math.min(MOST_PER_SECOND, perSecond(now) + floods / MEMORY_SECONDS);
     countedAt = now;
   }
 

@@ -24,9 +24,6 @@ public final class Flooding {
   /** Per neighbour on the channel, so that their relays of one flood do not collide. */
   private static final long RELAY_JITTER = 500 * Nanos.MICROSECOND;
 
-  /** With more neighbours than this, most copies of a flood are spare. */
-  private static final int FEW_NEIGHBORS = 4;
-
   private final Node node;
   private final Neighborhood neighborhood;
   private final Database database;
@@ -77,7 +74,7 @@ public final class Flooding {
   }
 
   static boolean dense(Link link) {
-    return link.local().links().size() > FEW_NEIGHBORS;
+    return link.local().links().size() > Neighborhood.FEW_NEIGHBORS;
   }
 
   /** Marks a message that a pull brought before its flood did, which must still be relayed. */

@@ -26,23 +26,61 @@ final class Pacer {
   /** A wait follows the mesh's churn, so it is reckoned again this often. */
   private static final long REVIEW = Nanos.SECOND;
 
-  /** The kinds of news, each with an allowance of its own. */
+  /** A longer advertisement counts as more than one flood, and so does one on slow radios. */
+  private static final double BYTES_PER_FLOOD = 1000;
+
+  /** The kinds of news, the most pressing first. */
   enum News {
     /** A link is lost, or an interface or a prefix has changed. */
-    URGENT(6, 1, 6),
-    NEW_LINK(3, 1, 4),
-    MODE_DATA(6, 1, 3),
+    URGENT(6, 3, 1, 6),
+    /** A link has come, or a spare one has gone. */
+    LINKS(4, 3, 1, 4),
+    MODE_DATA(6, 2, 1, 3),
     /** A measurement has moved. */
-    DRIFT(1, 10, 0.75);
+    DRIFT(1, 1, 10, 0.75);
 
-    private final int burst;
-    private final int slowness;
+    private final int quietBurst;
+    private final int strainedBurst;
+    private final int leisure;
     private final double budget;
 
-    News(int burst, int slowness, double budget) {
-      this.burst = burst;
-      this.slowness = slowness;
+    News(int quietBurst, int strainedBurst, int leisure, double budget) {
+      this.quietBurst = quietBurst;
+      this.strainedBurst = strainedBurst;
+      this.leisure = leisure;
       this.budget = budget;
+    }
+  }
+
+  /** One kind's two limits: the node's own, and its share of the mesh's budget. */
+  private final class Account {
+    private final News news;
+    private final Allowance own;
+    private final Allowance share;
+
+    Account(News news) {
+      this.news = news;
+      this.own = new Allowance(news.quietBurst);
+      this.share = new Allowance(news.strainedBurst);
+    }
+
+    long availableAt() {
+      return Math.max(own.availableAt(ownPause()), share.availableAt(sharePause()));
+    }
+
+    void spend() {
+      own.spend(node.now(), ownPause());
+      share.spend(node.now(), sharePause());
+    }
+
+    private long ownPause() {
+      return news.leisure * (200L + nodes()) * Nanos.MILLISECOND;
+    }
+
+    private long sharePause() {
+      double strain = Math.min(1, churn.perSecond(node.now()) / news.budget);
+      double equalShare = (1 + stagger / 3) * nodes() * weight(ownBytes) / news.budget;
+      return (long) (strain * strain * equalShare * Nanos.SECOND);
     }
   }
 
@@ -52,10 +90,10 @@ final class Pacer {
   private final Runnable announce;
   private final Timer timer;
   private final Churn churn = new Churn();
-  private final Map<News, Allowance> allowances = new EnumMap<>(News.class);
+  private final Map<News, Account> accounts = new EnumMap<>(News.class);
   private final Map<News, Long> waitingSince = new EnumMap<>(News.class);
-  private double ownWeight = 1;
-
+  private int ownBytes;
+  private double slowness = 1;
   private int newLinks;
 
   /** From 0 to 1. It keeps nodes that started together from flooding together. */
@@ -72,7 +110,7 @@ final class Pacer {
   }
 
   void request(News news) {
-    newLinks += news == News.NEW_LINK ? 1 : 0;
+    newLinks += news == News.LINKS ? 1 : 0;
     if (waitingSince.putIfAbsent(news, node.now()) == null) {
       timer.within(0);
     }
@@ -80,7 +118,7 @@ final class Pacer {
 
   /** Another node has flooded a change. */
   void heard(int bytes) {
-    churn.count(bytes, node.now());
+    churn.count(weight(bytes), node.now());
   }
 
   /** This node has flooded a change, which tells all the news that was waiting. */
@@ -88,19 +126,20 @@ final class Pacer {
     long now = node.now();
     for (News news : News.values()) {
       if (waitingSince.containsKey(news) && dueAt(news) <= now) {
-        allowance(news).spend(now, pause(news));
+        account(news).spend();
         break;
       }
     }
-    allowances.remove(News.DRIFT);
-    allowance(News.DRIFT).spend(now, pause(News.DRIFT));
+    accounts.remove(News.DRIFT);
+    account(News.DRIFT).spend();
     clear();
-    churn.count(bytes, now);
-    ownWeight = Churn.weight(bytes);
+    churn.count(weight(bytes), now);
+    ownBytes = bytes;
     stagger = node.random().nextDouble();
   }
 
   private void review() {
+    slowness = neighborhood.slowness();
     long due = Nanos.NEVER;
     for (News news : waitingSince.keySet()) {
       due = Math.min(due, dueAt(news));
@@ -114,9 +153,9 @@ final class Pacer {
   }
 
   private long dueAt(News news) {
-    long since = waitingSince.getOrDefault(news, node.now());
-    return Math.max(
-        since + (news == News.NEW_LINK ? gather() : 0), allowance(news).availableAt(pause(news)));
+    Long since = waitingSince.get(News.LINKS);
+    long gathered = since == null || news == News.URGENT ? Nanos.LONG_AGO : since + gather();
+    return Math.max(gathered, account(news).availableAt());
   }
 
   private void clear() {
@@ -127,19 +166,20 @@ final class Pacer {
   /** When a crowd starts, each node's first floods are long and all want to go at once. */
   private long gather() {
     long crowd = neighborhood.crowd();
-    long spread = Math.min(LONGEST_GATHER, Math.min(newLinks, crowd) * crowd * crowd * GATHER / 64);
+    long links = Math.min(newLinks, neighborhood.links().size());
+    double spread = Math.min(LONGEST_GATHER, slowness * links * crowd * crowd * GATHER / 64);
     return Math.max(GATHER, (long) (spread * (0.2 + 0.8 * stagger)));
   }
 
-  private long pause(News news) {
-    int nodes = Math.max(database.records().size(), neighborhood.crowd());
-    double strain = Math.min(1, churn.perSecond(node.now()) / news.budget);
-    double equalShare = (1 + stagger / 3) * nodes * ownWeight / news.budget * Nanos.SECOND;
-    long least = news.slowness * (200L + nodes) * Nanos.MILLISECOND;
-    return Math.max(least, (long) (strain * strain * equalShare));
+  private int nodes() {
+    return Math.max(database.records().size(), neighborhood.crowd());
   }
 
-  private Allowance allowance(News news) {
-    return allowances.computeIfAbsent(news, absent -> new Allowance(news.burst));
+  private double weight(int bytes) {
+    return Math.max(1, slowness * bytes / BYTES_PER_FLOOD);
+  }
+
+  private Account account(News news) {
+    return accounts.computeIfAbsent(news, Account::new);
   }
 }

@@ -77,7 +77,8 @@ public final class Synchronizer {
   /** A pull lists every node, and every neighbour sends its own on the same channel. */
   private long pace() {
     long crowd = neighborhood.crowd();
-    long millis = 200 + database.records().size() * Math.max(2, crowd * crowd / 2);
+    double millisEach = Math.max(2, neighborhood.slowness() * crowd * crowd / 2);
+    long millis = 200 + (long) (database.records().size() * millisEach);
     long pace = Math.min(SLOWEST_PACE, millis * Nanos.MILLISECOND);
     return pace << Math.min(pace > Nanos.SECOND ? 1 : 3, fruitlessRounds / 4);
   }

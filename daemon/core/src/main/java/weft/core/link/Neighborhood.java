@@ -18,6 +18,7 @@ import weft.core.forwarding.NextHop;
 import weft.core.forwarding.TrafficSample;
 import weft.core.mode.Traits;
 import weft.core.net.Address;
+import weft.core.net.LinkType;
 import weft.core.net.NetInterface;
 import weft.core.net.Radio;
 import weft.core.node.Node;
@@ -37,6 +38,12 @@ public final class Neighborhood {
   /** A last word cannot be repeated later, so it is sent this many times at once. */
   static final int FAREWELL_COPIES = 3;
 
+  /** With more neighbours than this, most copies of a flood are spare. */
+  public static final int FEW_NEIGHBORS = 4;
+
+  private static final long OUTLET_TURN = Nanos.SECOND;
+  private static final double FAST_ENOUGH_BPS = 11e6;
+
   private final Node node;
   private final Listener listener;
   private final Spectrum spectrum;
@@ -49,6 +56,7 @@ public final class Neighborhood {
   private Map<Address, Hello.Role> toldRoles = Map.of();
   private Set<Address> relays = Set.of();
   private @Nullable List<MeshInterface> outlets;
+  private long outletsAt;
   private Layout layout = Layout.ETX_FF;
 
   /**
@@ -57,6 +65,9 @@ public final class Neighborhood {
   public interface Listener {
     /** A link went down, or an interface changed in a way that affects routes. */
     void changed();
+
+    /** An idle link went down, and another to the same neighbour is left. */
+    void thinned();
 
     /** A link came up, or got its first rate. */
     void grew();
@@ -117,10 +128,25 @@ public final class Neighborhood {
 
   /** The interfaces that a flood must go out on to reach every neighbour. */
   public List<MeshInterface> outlets() {
-    if (outlets == null) {
-      outlets = Relays.outlets(interfaces.values());
+    if (outlets == null || node.now() - outletsAt > OUTLET_TURN) {
+      outlets = Outlets.choose(interfaces.values(), node.random().nextInt(1 << 16));
+      outletsAt = node.now();
     }
     return outlets;
+  }
+
+  /** How many times longer than at 11 Mbit/s a byte takes on the median radio link; 1 to 11. */
+  public double slowness() {
+    long[] rates =
+        links().stream()
+            .filter(link -> link.local().type() == LinkType.WIRELESS)
+            .mapToLong(link -> link.measured().rateBps())
+            .filter(rate -> rate > 0)
+            .sorted()
+            .toArray();
+    return rates.length == 0
+        ? 1
+        : Math.max(1, Math.min(11, FAST_ENOUGH_BPS / rates[rates.length / 2]));
   }
 
   public Layout layout() {
@@ -354,12 +380,15 @@ public final class Neighborhood {
       node.counters().count("links.down");
       node.notices()
           .info("link-down", "link to " + link + " is down: " + Values.word(link.state()));
-      listener.changed();
+      boolean spare =
+          !link.busy()
+              && links().stream()
+                  .anyMatch(other -> other.up() && other.neighbor().equals(link.neighbor()));
+      (spare ? (Runnable) listener::thinned : (Runnable) listener::changed).run();
     }
   }
 
   void figuresChanged(boolean substantially) {
-    outlets = null;
     relayChoice.request();
     if (substantially) {
       listener.grew();

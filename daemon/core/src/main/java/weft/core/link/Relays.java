@@ -60,25 +60,6 @@ final class Relays {
     return new Candidate(id, addresses, willingness, clean, delivery / 255.0, reaches);
   }
 
-  /**
-   * The interfaces that a flood needs. One is left out if every neighbour on it has two clean links
-   * on the others.
-   */
-  static List<MeshInterface> outlets(Collection<MeshInterface> interfaces) {
-    Map<Address, Integer> reached = new HashMap<>();
-    List<MeshInterface> outlets = new ArrayList<>();
-    for (MeshInterface local : interfaces) {
-      if (local.links().stream()
-          .anyMatch(link -> link.symmetric() && reached.getOrDefault(link.neighbor(), 0) < 2)) {
-        outlets.add(local);
-        local.links().stream()
-            .filter(Relays::clean)
-            .forEach(link -> reached.merge(link.neighbor(), 1, Integer::sum));
-      }
-    }
-    return outlets;
-  }
-
   private static boolean clean(Link link) {
     Advert.Link told = link.advertised();
     return told != null

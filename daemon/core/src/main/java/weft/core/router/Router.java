@@ -233,8 +233,14 @@ public final class Router {
     }
 
     @Override
+    public void thinned() {
+      routing.topologyShrank();
+      grew();
+    }
+
+    @Override
     public void grew() {
-      announcer.grew();
+      announcer.linksChanged();
       linksChanged();
     }
 
