@@ -243,6 +243,10 @@ public final class Link {
     }
   }
 
+  long heardAt() {
+    return heardAt;
+  }
+
   Liveness liveness() {
     return liveness;
   }

@@ -54,6 +54,10 @@ final class Liveness {
   private int unanswered;
   private long unansweredSince;
   private double loss;
+
+  /** Over the last few probes: a clean link that turns lossy must not be judged as clean. */
+  private double suddenLoss;
+
   private long busyUntil = Nanos.LONG_AGO;
   private long surgeUntil = Nanos.LONG_AGO;
   private boolean verifying;
@@ -148,6 +152,7 @@ final class Liveness {
     int step = lastAnswered < 0 || down ? 1 : (reply.sequence() - lastAnswered) & 0xFFFF;
     if (step > 0 && step < 1024) {
       loss = (1 - (1 - loss) * Math.pow(63.0 / 64, step - 1)) * 63 / 64;
+      suddenLoss = (1 - (1 - suddenLoss) * Math.pow(0.75, step - 1)) * 7 / 8;
       lastAnswered = reply.sequence();
     }
     if (down) {
@@ -216,7 +221,9 @@ final class Liveness {
   }
 
   private boolean failed(long silence) {
-    return unanswered >= tolerableMisses()
+    // A neighbour that was heard meanwhile is more likely behind loss than gone.
+    int doubt = link.heardAt() > unansweredSince ? 2 : 1;
+    return unanswered >= doubt * tolerableMisses()
         && silence >= patience()
         && (silence >= ONLY_WAY_PATIENCE || link.local().neighborhood().replaceable(link));
   }
@@ -275,14 +282,14 @@ final class Liveness {
   }
 
   private int tolerableMisses() {
-    double roundTripLoss = Math.min(0.9, Math.max(0.12, Math.max(loss, link.roundTripLoss())));
+    double measured = Math.max(Math.max(loss, Math.min(0.5, suddenLoss)), link.roundTripLoss());
+    double roundTripLoss = Math.min(0.9, Math.max(0.12, measured));
     return (int) Math.ceil(Math.log(FALSE_ALARM) / Math.log(roundTripLoss));
   }
 
   private long patience() {
-
-    // The first unicast may wait for ARP, and the delay is still unknown.
-    boolean unsure = node.now() < surgeUntil || roundTrips.count() == 0;
+    // The first unicast may wait for ARP, and a few answers say little of delay and loss.
+    boolean unsure = node.now() < surgeUntil || roundTrips.count() < FIRST_RTT_SAMPLES;
     long byDelay = node.settings().healing().timeoutNanos() + 2 * roundTrips.max();
     // Queues and busy processors lose answers in runs, which the average loss does not foretell.
     long bySilence = Math.min(MAX_PATIENCE_FROM_SILENCE, 3 * rememberedSilence());
