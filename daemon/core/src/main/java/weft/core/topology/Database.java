@@ -87,7 +87,7 @@ public final class Database {
   /** The size of the messages that hold a node's advertisement. */
   public int advertBytes(Address id) {
     NodeRecord record = byId.get(id);
-    return record == null ? 0 : (int) record.usage().bytes();
+    return record == null ? 0 : record.usage().bytes();
   }
 
   public void clear() {
