@@ -14,7 +14,10 @@ public final class Counters {
   }
 
   public void add(String name, long amount) {
-    totals.computeIfAbsent(name, absent -> new AtomicLong()).addAndGet(amount);
+    // computeIfAbsent locks when two names share a bucket, and this runs for every packet.
+    AtomicLong total = totals.get(name);
+    (total != null ? total : totals.computeIfAbsent(name, absent -> new AtomicLong()))
+        .addAndGet(amount);
   }
 
   /** A sorted copy. Any thread may ask for it. */
