@@ -61,17 +61,26 @@ public final class Run {
   /** One measurement for each of the scenario's loads. */
   public List<Measurement> measure() {
     Map<Figure, Double> warm = new EnumMap<>(Figure.class);
+    if (!optimal) {
+      world.startRouters();
+    }
+    if (!scenario.frozen()) {
+      world.startPrimaryUsers();
+    }
     if (optimal) {
       pass(scenario.warmUp(), () -> {});
     } else {
       warmUp(warm);
     }
-    world.stir();
+    if (scenario.frozen()) {
+      world.mesh.nodes().forEach(VirtualNode::kill);
+      world.startPrimaryUsers();
+    }
+    world.startMoving();
     return scenario.loads().stream().map(load -> measure(load, warm)).toList();
   }
 
   private void warmUp(Map<Figure, Double> figures) {
-    world.startRouters();
     pass(
         scenario.warmUp(),
         () -> {
@@ -80,9 +89,6 @@ public final class Run {
           }
         });
     figures.put(Figure.REACHABLE, 100 * paths.reachable());
-    if (scenario.frozen()) {
-      world.mesh.nodes().forEach(VirtualNode::kill);
-    }
   }
 
   private Measurement measure(double load, Map<Figure, Double> warm) {

@@ -73,9 +73,11 @@ final class World {
     }
   }
 
-  /** Lets nodes move and primary users switch, from now on. */
-  void stir() {
+  void startPrimaryUsers() {
     users.start(mesh.scheduler());
+  }
+
+  void startMoving() {
     if (terrain != null) {
       terrain.startMoving(mesh.scheduler(), users::locate);
     }
