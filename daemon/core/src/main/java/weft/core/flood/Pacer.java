@@ -37,7 +37,7 @@ final class Pacer {
     LINKS(4, 3, 1, 4),
     MODE_DATA(6, 2, 1, 3),
     /** A measurement has moved. */
-    DRIFT(1, 1, 10, 0.75);
+    DRIFT(1, 1, 10, 0.5);
 
     private final int quietBurst;
     private final int strainedBurst;

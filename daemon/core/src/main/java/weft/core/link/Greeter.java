@@ -162,7 +162,7 @@ final class Greeter {
   /** The pause that lasting change cannot shorten. More neighbours send more and longer hellos. */
   private long sustained() {
     long links = local.links().size();
-    return Math.min(node.settings().olsr().helloNanos(), links * links * 25 * Nanos.MILLISECOND);
+    return Math.min(node.settings().olsr().helloNanos(), links * links * 40 * Nanos.MILLISECOND);
   }
 
   /** A pause that grows with the number of neighbours, who all share the channel. */

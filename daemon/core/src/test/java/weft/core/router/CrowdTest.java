@@ -87,8 +87,8 @@ class CrowdTest {
       }
       mesh.run(seconds(1));
     }
-    // Urgent news has 6 floods a second, and drifting figures 0.75.
-    assertThat(total(mesh, "advertisements.sent") - before).isBetween(20L, 135L);
+    // Urgent news has 6 floods a second, and drifting figures 0.5.
+    assertThat(total(mesh, "advertisements.sent") - before).isBetween(20L, 130L);
     Scope last = Scope.of(Prefix.parse("10.139.0.0/24"));
     timeUntil(mesh, 15, () -> n.get(39).forwarding().routes(0).containsKey(last));
   }
