@@ -130,7 +130,9 @@ final class SamerMode implements Mode {
     List<LocalRadio> radios = host.radios();
     boolean anyV6 = plan != null && plan.v6Links() != null;
     for (Groups family : anyV6 || newPlan ? List.of(v4, v6) : List.of(v4)) {
-      boolean due = family.outlets().read(mesh, links, radios) || newPlan || !family.atRest();
+      // Without IPv6 prefixes its links are not followed, so none may be left behind.
+      List<LocalLink> followed = anyV6 || family.equals(v4) ? links : List.of();
+      boolean due = family.outlets().read(mesh, followed, radios) || newPlan || !family.atRest();
       if (due && family.choose(host.scheduler().now())) {
         host.counters().count("samer.choice.changes");
         host.forwardingChanged();

@@ -41,7 +41,8 @@ final class Inventory {
       Set.of("Counters", "Notices", "Memory", "Pacer", "Peer", "Plan");
 
   /** Choices among a node's links that are made only when needed, or that stick to the last. */
-  private static final Set<String> CHOICES = Set.of("Neighborhood.outlets", "Neighborhood.relays");
+  private static final Set<String> CHOICES =
+      Set.of("Neighborhood.outlets", "Neighborhood.relays", "Groups.groups", "Group.hops");
 
   private static final ClassValue<List<Field>> FIELDS =
       new ClassValue<>() {

@@ -81,6 +81,9 @@ final class Leftovers {
     require(
         used.equals(state.groups().keySet()),
         () -> "the groups " + state.groups().keySet() + ", and routes over " + used);
+    long different =
+        state.groups().values().stream().map(group -> Set.copyOf(group.hops())).distinct().count();
+    require(different == state.groups().size(), () -> "idle groups with the same next hops");
     state.groups().forEach((number, group) -> hops(group.hops(), () -> "the group " + number));
   }
 

@@ -47,6 +47,7 @@ class ChecksTest {
           KEEPS_A_TABLE     | forwarding: .* the tables .0, 5.*
           KEEPS_A_RULE      | forwarding: .* a rule .* not reserved
           KEEPS_A_GROUP     | forwarding: .* the groups .5.*
+          KEEPS_A_GROUP     | forwarding: .* groups with the same next hops
           KEEPS_A_METER     | forwarding: .* a meter .*
           KEEPS_AN_EDIT     | forwarding: .* an edit for wlan9.*
           KEEPS_EVERY_VIEW  | memory: .* Running.views .*

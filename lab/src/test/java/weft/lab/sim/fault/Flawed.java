@@ -150,7 +150,11 @@ record Flawed(Flaw flaw) implements ModePlugin, ModePlugin.Setup {
             forwarding.route(0, Scope.of(Prefix.host(host.self())), new Target.Via(NOBODY));
         case KEEPS_A_TABLE -> forwarding.table(5, "stray");
         case KEEPS_A_RULE -> forwarding.rule(new Rule(0, UNRESERVED, null, 0, 0));
-        case KEEPS_A_GROUP -> forwarding.group(5, new ForwardingState.Group(List.of(), false));
+        case KEEPS_A_GROUP ->
+            List.of(5, 6)
+                .forEach(
+                    number ->
+                        forwarding.group(number, new ForwardingState.Group(List.of(), false)));
         case KEEPS_A_METER -> forwarding.meter(5, UNRESERVED);
         case KEEPS_AN_EDIT ->
             forwarding.edit(
