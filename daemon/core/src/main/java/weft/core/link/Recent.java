@@ -5,6 +5,10 @@ import java.util.Arrays;
 /** The last few samples of a quantity. */
 final class Recent {
   private final long[] samples;
+
+  /** Medians are asked for far more often than samples come. */
+  private long[] sorted = {};
+
   private long count;
 
   Recent(int size) {
@@ -13,6 +17,8 @@ final class Recent {
 
   void add(long sample) {
     samples[(int) (count++ % samples.length)] = sample;
+    sorted = Arrays.copyOf(samples, (int) Math.min(count, samples.length));
+    Arrays.sort(sorted);
   }
 
   /** How many were ever added. */
@@ -22,15 +28,14 @@ final class Recent {
 
   /** The median, or 0 for no samples; of two middle ones the higher or the lower. */
   long median(boolean higher) {
-    long[] sorted = Arrays.copyOf(samples, (int) Math.min(count, samples.length));
-    Arrays.sort(sorted);
+
     return sorted.length == 0 ? 0 : sorted[(sorted.length - (higher ? 0 : 1)) / 2];
   }
 
   /** Whether all samples lie within this percentage of their median. */
   boolean agreeWithin(int percent) {
     long median = median(true);
-    return Arrays.stream(samples, 0, (int) Math.min(count, samples.length))
+    return Arrays.stream(sorted)
         .allMatch(sample -> 100 * Math.abs(sample - median) <= percent * median);
   }
 
