@@ -7,7 +7,7 @@ import java.util.function.LongSupplier;
 import weft.core.time.Nanos;
 
 /** Says how far a run has come, once it has taken long enough for someone to wonder. */
-final class Progress implements LongConsumer, AutoCloseable {
+final class Progress implements LongConsumer {
   private final double totalNanos;
   private final boolean terminal;
   private final PrintStream out;
@@ -42,8 +42,7 @@ final class Progress implements LongConsumer, AutoCloseable {
     }
   }
 
-  @Override
-  public synchronized void close() {
+  synchronized void erase() {
     if (terminal && shownAt != startedAt) {
       out.print("\r\033[K");
     }

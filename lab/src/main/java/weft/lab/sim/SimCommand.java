@@ -127,9 +127,11 @@ final class SimCommand implements Callable<Integer> {
   private static List<Outcome> run(List<Experiment> experiments, int threads) {
     Duration total =
         experiments.stream().map(Experiment::length).reduce(Duration.ZERO, Duration::plus);
-    try (Progress progress =
-        new Progress(total, System.console() != null, System.err, System::nanoTime)) {
+    Progress progress = new Progress(total, System.console() != null, System.err, System::nanoTime);
+    try {
       return experiments.stream().map(experiment -> experiment.run(threads, progress)).toList();
+    } finally {
+      progress.erase();
     }
   }
 

@@ -2,7 +2,6 @@ package weft.lab.sim.baseline;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -66,7 +65,7 @@ public final class Optimum implements Network.Steering {
               + " leave that mode out");
     }
     ExpressionsBasedModel model = new ExpressionsBasedModel();
-    Map<Transceiver, Expression> loads = new IdentityHashMap<>();
+    Map<Transceiver, Expression> loads = new HashMap<>();
     radios.forEach(radio -> loads.put(radio, cost(model)));
     List<Unknown> unknowns = new ArrayList<>();
     demands.forEach(demand -> unknowns.addAll(conserve(model, demand, radios, loads)));

@@ -3,7 +3,7 @@ package weft.lab.sim.radio;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -28,7 +28,7 @@ public final class Air {
   private final RadioSettings settings;
   private final Interference interference;
   private final RandomGenerator random;
-  private final Map<Transceiver, Sender> senders = new IdentityHashMap<>();
+  private final Map<Transceiver, Sender> senders = new HashMap<>();
   private final List<Sender> onAir = new ArrayList<>();
   private long controlNanos;
   private long disturbingNanos;

@@ -3,7 +3,7 @@ package weft.lab.sim.run;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +19,7 @@ final class AirMeter {
   private final long controlBytes;
   private final long controlNanos;
   private final long disturbingNanos;
-  private final Map<Transceiver, Long> busyNanos = new IdentityHashMap<>();
+  private final Map<Transceiver, Long> busyNanos = new HashMap<>();
 
   /** The links as they are now, each with its blocks: the pairs of radios that join its nodes. */
   private final Map<List<Integer>, List<Block>> links = new LinkedHashMap<>();

@@ -50,7 +50,7 @@ public final class Experiment {
    * Uses up to {@code jobs} threads, which all tell {@code progress} of their virtual nanoseconds.
    */
   public Outcome run(int jobs, LongConsumer progress) {
-    long entries = sample.topology().nodes().size() + sample.topology().links().size();
+    long entries = (long) sample.topology().nodes().size() + sample.topology().links().size();
     long fitting =
         Runtime.getRuntime().maxMemory() / (BYTES_PER_ENTRY * entries * scenario.nodeCount());
     ExecutorService threads =

@@ -54,7 +54,7 @@ public record Layout(
     ROUTERS;
 
     public SplittableRandom of(long seed) {
-      return new SplittableRandom(new SplittableRandom(seed).nextLong() + ordinal());
+      return new SplittableRandom(new SplittableRandom(seed).nextLong() + name().hashCode());
     }
   }
 

@@ -2,7 +2,6 @@ package weft.lab.sim.traffic;
 
 import java.nio.ByteBuffer;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -41,7 +40,7 @@ public final class Network implements Medium {
   private final VirtualMesh mesh;
   private final Air air;
   private final boolean idealControl;
-  private final Map<VirtualInterface, Transceiver> radios = new IdentityHashMap<>();
+  private final Map<VirtualInterface, Transceiver> radios = new HashMap<>();
   private final Map<Long, Parcel> held = new HashMap<>();
   private Steering steering = Steering.KERNELS;
   private long lastHeld;
