@@ -2,7 +2,7 @@ package weft.lab.sim.fault;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.SortedSet;
+import java.util.NavigableSet;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -16,7 +16,7 @@ final class Site {
   final int index;
   final Address address;
   final List<Port> ports = new ArrayList<>();
-  final SortedSet<Scope> prefixes = new TreeSet<>();
+  final NavigableSet<Scope> prefixes = new TreeSet<>();
 
   /** The reservations in its state directory. */
   final List<Booking> bookings = new ArrayList<>();
