@@ -23,7 +23,7 @@ class MetricTest {
   void ofPathsWithEqualHopsTheLowestEpdWins() {
     Scene scene = new Scene();
     for (String link :
-        List.of("AB2", "BC1", "BF5", "AD3", "DF4", "DG1", "DE2", "EH3", "FI2", "GI2", "HI1")) {
+        List.of("AB2", "BC1", "BF5", "AD3", "DF5", "DG1", "DE2", "EH3", "FI2", "GI2", "HI1")) {
       scene.link(link.substring(0, 1), link.substring(1, 2), 1, link.charAt(2) - '0');
     }
     assertThat(scene.start().find("A", "I")).isEqualTo("A D G I");
