@@ -98,6 +98,19 @@ class ExperimentTest {
   }
 
   @Test
+  void theHopCountBaselineOfRacarpDoesNotCrowdOneChannel() {
+    Outcome outcome =
+        run(
+            """
+            links = [{ between = [a, b, c, d, e], channel = [36, 40, 44, 48], rate = 10Mbit/s }]
+            flows = [{ from = a, to = e, rate = 4Mbit/s, size = 1400 }]
+            radio.wifi = off, modes = [d2carp]
+            """);
+    // On one channel, three of the four hops share the air and carry 3.3 Mbit/s at most.
+    assertThat(figure(outcome, Figure.LOSS)).isLessThan(1);
+  }
+
+  @Test
   void racarpsOwnMessagesDoNotFillASlowChannel() {
     Outcome outcome =
         run(

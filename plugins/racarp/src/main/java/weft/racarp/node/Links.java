@@ -3,6 +3,7 @@ package weft.racarp.node;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,9 @@ public final class Links {
   /** What every link costs under the hop metric. */
   private static final long HOP_COST = 1000;
 
+  /** Few enough that the turns of a whole path never add up to a hop. */
+  private static final int MAX_TURNS = 4;
+
   private static final long PLAIN_RTT_MICROS = 20_000;
   private static final long MAX_ELD_MICROS = 10_000_000;
   private static final int MAX_PLAIN_NEIGHBORS = 1000;
@@ -32,7 +36,7 @@ public final class Links {
   private static final long MAX_CROWDED_HOP = 100 * Nanos.MILLISECOND;
 
   private final Node node;
-  private final Map<String, LocalRadio> radios = new TreeMap<>();
+  private final NavigableMap<String, LocalRadio> radios = new TreeMap<>();
   private final Map<NextHop, Long> helloDeadlines = new HashMap<>();
   private Map<NextHop, Link> measured = new HashMap<>();
 
@@ -77,7 +81,7 @@ public final class Links {
             etx,
             rttMicros,
             Math.max(1, Math.min(eld, MAX_ELD_MICROS)));
-    return new Link(local.hop(), local.neighborRadio(), step, cost(step), false);
+    return new Link(local.hop(), local.neighborRadio(), step, cost(step, local.hop()), false);
   }
 
   /** A change of less than a tenth is noise, which must not move traffic to and fro. */
@@ -96,8 +100,13 @@ public final class Links {
     return 10 * Math.abs(present - old) < old;
   }
 
-  private long cost(Step step) {
-    return node.settings().metric() == RacarpSettings.Metric.EPD ? step.eldMicros() : HOP_COST;
+  private long cost(Step step, NextHop hop) {
+    if (node.settings().metric() == RacarpSettings.Metric.EPD) {
+      return step.eldMicros();
+    }
+    // Equal channels take turns from link to link, or all paths would crowd the first.
+    int turn = node.self().toInt() + step.to().toInt() + radios.headMap(hop.interfaceName()).size();
+    return HOP_COST + Math.floorMod(turn, Math.min(MAX_TURNS, radios.size()));
   }
 
   private @Nullable Channel channel(NextHop hop) {
@@ -122,7 +131,7 @@ public final class Links {
     }
     Step step =
         new Step(hop.gateway(), channel(hop), Link.ETX_ONE, PLAIN_RTT_MICROS, PLAIN_RTT_MICROS / 2);
-    return new Link(hop, 0, step, cost(step), true);
+    return new Link(hop, 0, step, cost(step, hop), true);
   }
 
   /** A plain node that has sent a hello is lost once it falls silent (RFC 3561, section 6.9). */
