@@ -39,7 +39,7 @@ public record RouterSettings(
       @Nullable Layout layout, int willingness, int mprCoverage, long helloNanos, long tcNanos) {}
 
   /** The {@code healing} section. */
-  public record Healing(long probeNanos, long timeoutNanos) {}
+  public record Healing(long probeNanos, long timeoutNanos, long routePauseNanos) {}
 
   /** The {@code limits} section. */
   public record Limits(int nodes, int neighbors, int prefixes, int links, int advertBytes) {}
@@ -132,7 +132,8 @@ public record RouterSettings(
     }
     return new Healing(
         probe.toNanos(),
-        section.duration("timeout", Duration.ofMillis(30), Duration.ofSeconds(30)).toNanos());
+        section.duration("timeout", Duration.ofMillis(30), Duration.ofSeconds(30)).toNanos(),
+        section.duration("route-pause", Duration.ZERO, Duration.ofSeconds(30)).toNanos());
   }
 
   private static Limits limits(Settings section) {

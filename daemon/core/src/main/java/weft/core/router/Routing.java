@@ -75,8 +75,10 @@ final class Routing {
   private long pace(int microsPerDenseLink) {
     long nodes = database.records().size();
     long dense = Math.max(0, database.linkCount() - SPARSE_LINKS * nodes);
-    return Math.min(Nanos.SECOND, (5000 + 60 * nodes) * Nanos.MICROSECOND)
-        + Math.min(2 * Nanos.SECOND, dense * microsPerDenseLink * Nanos.MICROSECOND);
+    long bySize =
+        Math.min(Nanos.SECOND, (5000 + 60 * nodes) * Nanos.MICROSECOND)
+            + Math.min(2 * Nanos.SECOND, dense * microsPerDenseLink * Nanos.MICROSECOND);
+    return Math.max(bySize, node.settings().healing().routePauseNanos());
   }
 
   /** A crowd that is starting shows in the neighbourhood before it does in the database. */
