@@ -77,6 +77,11 @@ public final class Announcer {
     pacer.request(Pacer.News.URGENT);
   }
 
+  /** Whether some neighbour has a link to this node but is not yet part of the mesh. */
+  public void setCutOff(boolean any) {
+    pacer.setCutOff(any);
+  }
+
   /** The mode has something new to say. */
   public void modeDataChanged() {
     pacer.request(Pacer.News.MODE_DATA);

@@ -23,6 +23,9 @@ final class Pacer {
 
   private static final long LONGEST_GATHER = 10 * Nanos.SECOND;
 
+  /** How long a new link waits for its share at most, if a neighbour has no route without it. */
+  private static final long LONGEST_CUT_OFF = 5 * Nanos.SECOND;
+
   /** A wait follows the mesh's churn, so it is reckoned again this often. */
   private static final long REVIEW = Nanos.SECOND;
 
@@ -95,6 +98,7 @@ final class Pacer {
   private int ownBytes;
   private double slowness = 1;
   private int newLinks;
+  private boolean cutOff;
 
   /** From 0 to 1. It keeps nodes that started together from flooding together. */
   private double stagger;
@@ -114,6 +118,10 @@ final class Pacer {
     if (waitingSince.putIfAbsent(news, node.now()) == null) {
       timer.within(0);
     }
+  }
+
+  void setCutOff(boolean any) {
+    cutOff = any;
   }
 
   /** Another node has flooded a change. */
@@ -155,7 +163,11 @@ final class Pacer {
   private long dueAt(News news) {
     Long since = waitingSince.get(News.LINKS);
     long gathered = since == null || news == News.URGENT ? Nanos.LONG_AGO : since + gather();
-    return Math.max(gathered, account(news).availableAt());
+    long allowed = account(news).availableAt();
+    if (since != null && news == News.LINKS && cutOff) {
+      allowed = Math.min(allowed, since + (long) (slowness * LONGEST_CUT_OFF));
+    }
+    return Math.max(gathered, allowed);
   }
 
   private void clear() {

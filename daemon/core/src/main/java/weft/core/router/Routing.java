@@ -190,6 +190,10 @@ final class Routing {
       boolean inDomain = settings.mode().traits().reach() == Traits.Reach.DOMAIN;
       Graph all = graphs.build(database, node.id(), withoutLostLinks(database.advert(node.id())));
       views = Views.of(all, database, node.id(), inDomain, settings.imports());
+      Graph reached = views.mesh().graph();
+      announcer.setCutOff(
+          own.usableLinks().values().stream()
+              .anyMatch(link -> reached.indexOf(link.neighbor()) < 0));
       mode().ifPresent(running -> running.meshChanged(views.mode()));
     }
     publish();

@@ -24,6 +24,9 @@ public final class Air {
   /** What a router's frame takes on the ideal medium. */
   private static final long IDEAL_NANOS = 100 * Nanos.MICROSECOND;
 
+  /** Linux's usual txqueuelen. A cable takes a whole mesh's advertisements in one burst. */
+  private static final int CABLE_CONTROL_QUEUE = 1000;
+
   private final Scheduler scheduler;
   private final RadioSettings settings;
   private final Interference interference;
@@ -52,7 +55,8 @@ public final class Air {
   /** Queues a frame, or drops it if the queue is full. */
   public void send(Transceiver from, Frame frame) {
     Deque<Frame> queue = frame.control() ? from.control : from.data;
-    if (queue.size() < settings.queue()) {
+    if (queue.size()
+        < (frame.control() && !from.wireless() ? CABLE_CONTROL_QUEUE : settings.queue())) {
       queue.add(frame);
       senders.computeIfAbsent(from, Sender::new).takeNext();
     }

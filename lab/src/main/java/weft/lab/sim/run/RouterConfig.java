@@ -41,7 +41,7 @@ final class RouterConfig {
       lines.add("slca.reservations = " + reservations(layout, number));
     }
     if (layout.topology().nodes().size() > LARGE_MESH) {
-      lines.add("healing.route-pause = " + 2 * layout.topology().nodes().size() + " ms");
+      lines.add("healing.route-pause = " + 4 * layout.topology().nodes().size() + " ms");
     }
     lines.addAll(List.of(layout.topology().config(), variant.config(), node.config()));
     return String.join("\n", lines);
