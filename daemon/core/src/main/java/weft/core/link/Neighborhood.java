@@ -140,7 +140,7 @@ public final class Neighborhood {
     long[] rates =
         links().stream()
             .filter(link -> link.local().type() == LinkType.WIRELESS)
-            .mapToLong(link -> link.measured().rateBps())
+            .mapToLong(Link::rateBps)
             .filter(rate -> rate > 0)
             .sorted()
             .toArray();
@@ -384,7 +384,11 @@ public final class Neighborhood {
           !link.busy()
               && links().stream()
                   .anyMatch(other -> other.up() && other.neighbor().equals(link.neighbor()));
-      (spare ? (Runnable) listener::thinned : (Runnable) listener::changed).run();
+      if (spare) {
+        listener.thinned();
+      } else {
+        listener.changed();
+      }
     }
   }
 

@@ -63,8 +63,8 @@ final class Paths {
   /** The share of those pairs whose packets would arrive; NaN where routes are found on demand. */
   double reachable() {
     int count = nodes.size();
-    // A stride of one more than a multiple of the count meets every source and every destination.
-    long stride = count * count <= MAX_PAIRS ? 1 : Math.max(1, count * count / MAX_PAIRS) | 1;
+    // The stride is odd, and the destinations shift with the source, so that the sample is spread.
+    long stride = ((long) count * count / MAX_PAIRS) | 1;
     int tried = 0;
     int arrived = 0;
     for (long pair = 0; pair < (long) count * count; pair += stride) {

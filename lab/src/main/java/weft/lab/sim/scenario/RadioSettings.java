@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 import weft.core.net.Rate;
 import weft.core.settings.Settings;
 import weft.core.settings.Values;
-import weft.lab.topology.Direction;
 import weft.lab.topology.Shaping;
 
 /**
@@ -65,9 +64,7 @@ public record RadioSettings(
     return new RadioSettings(
         rates,
         senseRange,
-        section
-            .optional("loss", text -> Direction.PERFECT.loss(Values.number(text, 0, 1)).loss())
-            .orElse(0.0),
+        section.optional("loss", text -> Values.number(text, 0, 1)).orElse(0.0),
         section.optional("link-rate", RadioSettings::rate).orElse(Rate.mbit(54)),
         section.optional("broadcast-rate", RadioSettings::rate).orElse(Rate.mbit(6)),
         section.has("queue") ? section.integer("queue", 1, 10_000) : 50,
