@@ -38,9 +38,6 @@
           <!-- The cores belong to the daemons under test, not to the optimising compiler. -->
           <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
           <runOrder>alphabetical</runOrder>
-          <!-- Real packets on a shared machine can meet a stall. A test that passes only on its
-               second run is listed under "Flakes", with its logs. -->
-          <rerunFailingTestsCount>1</rerunFailingTestsCount>
           <!-- The tests start an engine of their own, which pulls no image. -->
           <environmentVariables>
             <DOCKER_HOST>unix:///run/weft-test-docker/docker.sock</DOCKER_HOST>
