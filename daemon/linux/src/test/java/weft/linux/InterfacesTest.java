@@ -42,8 +42,10 @@ class InterfacesTest {
             LinkType.WIRED,
             List.of(Address.parse("10.2.0.1"), Address.parse("169.254.1.1")),
             Address.parse("10.2.0.255"),
-            Address.parse("fe80::7"));
+            Address.parse("fe80::7"),
+            24);
     eventually(() -> assertThat(node.device("c")).isEqualTo(expected));
+    assertThat(node.device("c").subnetBroadcast()).isEqualTo(Address.parse("10.2.0.255"));
     assertThat(node.device("t").detectedType()).isEqualTo(LinkType.TUNNEL);
     assertThat(node.device("t").addresses()).containsExactly(Address.parse("10.3.0.1"));
   }

@@ -9,6 +9,18 @@ import weft.core.net.Radio;
  * @param address this node's address on it
  * @param broadcast the address that reaches all neighbours
  * @param payloadLimit the largest datagram that fits its MTU, authentication allowed for
+ * @param subnetBroadcast for neighbours that hear only their subnet's broadcast address
  */
 public record LocalRadio(
-    String interfaceName, Address address, Address broadcast, int payloadLimit, Radio radio) {}
+    String interfaceName,
+    Address address,
+    Address broadcast,
+    int payloadLimit,
+    Radio radio,
+    Address subnetBroadcast) {
+  /** An interface without a subnet. */
+  public LocalRadio(
+      String interfaceName, Address address, Address broadcast, int payloadLimit, Radio radio) {
+    this(interfaceName, address, broadcast, payloadLimit, radio, broadcast);
+  }
+}

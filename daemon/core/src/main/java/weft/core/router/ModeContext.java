@@ -92,7 +92,10 @@ final class ModeContext implements ModeHost {
                     local.address(),
                     local.broadcast(),
                     local.payloadLimit(),
-                    neighborhood.radio(local)))
+                    neighborhood.radio(local),
+                    local.broadcast().equals(Address.BROADCAST)
+                        ? local.device().subnetBroadcast()
+                        : local.broadcast()))
         .toList();
   }
 

@@ -19,6 +19,7 @@ public final class VirtualInterface {
   private final List<VirtualLink> links = new ArrayList<>();
   private int index;
   private Address address;
+  private int prefixLength = 32;
   private int mtu = 1500;
   private boolean carrier = true;
   private boolean present = true;
@@ -48,6 +49,11 @@ public final class VirtualInterface {
 
   public VirtualInterface address(Address changed) {
     address = changed;
+    return changed();
+  }
+
+  public VirtualInterface prefixLength(int changed) {
+    prefixLength = changed;
     return changed();
   }
 
@@ -85,9 +91,11 @@ public final class VirtualInterface {
   }
 
   void putOnLinks(Datagram datagram) {
+    boolean broadcast =
+        datagram.peer().equals(Address.BROADCAST)
+            || (prefixLength < 32 && datagram.peer().equals(device().subnetBroadcast()));
     for (VirtualLink link : links) {
-      if (datagram.peer().equals(Address.BROADCAST)
-          || datagram.peer().equals(link.other(this).address)) {
+      if (broadcast || datagram.peer().equals(link.other(this).address)) {
         link.carry(this, datagram, datagram.payload().length() + FRAME_OVERHEAD_BYTES);
       }
     }
@@ -158,7 +166,8 @@ public final class VirtualInterface {
         LinkType.WIRELESS,
         List.of(address),
         Address.BROADCAST,
-        linkLocal());
+        linkLocal(),
+        prefixLength);
   }
 
   private Address linkLocal() {

@@ -40,7 +40,8 @@ public final class Interfaces implements AutoCloseable {
   private static final int IFA_F_TENTATIVE = 0x40;
   private static final int RT_SCOPE_LINK = 253;
 
-  private record Assigned(int index, Address address, int scope, @Nullable Address broadcast) {}
+  private record Assigned(
+      int index, Address address, int prefixLength, int scope, @Nullable Address broadcast) {}
 
   private final NetlinkSocket socket;
   private final Consumer<List<NetInterface>> listener;
@@ -177,6 +178,7 @@ public final class Interfaces implements AutoCloseable {
     List<Address> ipv4 = new ArrayList<>();
     Address broadcast = Address.BROADCAST;
     Address linkLocal = null;
+    int prefixLength = 32;
     for (Assigned assigned : addresses) {
       if (assigned.index != link.index()) {
         continue;
@@ -185,6 +187,7 @@ public final class Interfaces implements AutoCloseable {
         if (ipv4.isEmpty() && assigned.broadcast != null) {
           broadcast = assigned.broadcast;
         }
+        prefixLength = ipv4.isEmpty() ? assigned.prefixLength : prefixLength;
         ipv4.add(assigned.address);
       } else if (assigned.scope == RT_SCOPE_LINK && linkLocal == null) {
         linkLocal = assigned.address;
@@ -198,7 +201,8 @@ public final class Interfaces implements AutoCloseable {
         types.of(link, links.values()),
         List.copyOf(ipv4),
         broadcast,
-        linkLocal);
+        linkLocal,
+        prefixLength);
   }
 
   private static @Nullable Assigned readAddress(Message message) {
@@ -214,6 +218,10 @@ public final class Interfaces implements AutoCloseable {
     // ifconfig gives a /32 address itself as its broadcast address.
     Address broadcast = fields.address(IFA_BROADCAST);
     return new Assigned(
-        message.u32(4), address, message.u8(3), address.equals(broadcast) ? null : broadcast);
+        message.u32(4),
+        address,
+        message.u8(1),
+        message.u8(3),
+        address.equals(broadcast) ? null : broadcast);
   }
 }
