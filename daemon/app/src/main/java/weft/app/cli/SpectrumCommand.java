@@ -53,6 +53,14 @@ final class SpectrumCommand {
     }
 
     @Option(
+        names = "--stations",
+        paramLabel = "ADDRESS=RATE,...",
+        description = "The bit rate at which the radio sends to each neighbour.")
+    void stations(String value) {
+      arguments.put("stations", value);
+    }
+
+    @Option(
         names = "--valid-for",
         paramLabel = "TIME",
         description =

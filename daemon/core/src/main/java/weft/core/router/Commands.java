@@ -15,6 +15,7 @@ import weft.core.link.Neighborhood;
 import weft.core.mode.MeshView;
 import weft.core.mode.Mode;
 import weft.core.net.Address;
+import weft.core.net.Rate;
 import weft.core.node.Node;
 import weft.core.report.Refusal;
 import weft.core.report.Report;
@@ -155,10 +156,26 @@ final class Commands {
     request
         .optional("noise", text -> Values.number(text, -200, 50))
         .ifPresent(dbm -> add.accept(new Reading.Noise(dbm), Duration.ofMinutes(1)));
+    request
+        .optional("stations", Commands::stations)
+        .ifPresent(stations -> add.accept(stations, Duration.ofMinutes(1)));
     if (readings.isEmpty()) {
-      throw Refusal.usage("nothing to report; give --primary, --region, --busy or --noise");
+      throw Refusal.usage(
+          "nothing to report; give --primary, --region, --busy, --noise or --stations");
     }
     readings.forEach(neighborhood::report);
     return new Report();
+  }
+
+  private static Reading stations(String text) {
+    Map<Address, Rate> rates = new TreeMap<>();
+    for (String station : text.split(",", -1)) {
+      String[] parts = station.split("=", -1);
+      if (parts.length != 2) {
+        throw new IllegalArgumentException("write each station like 10.0.0.2=54Mbit/s");
+      }
+      rates.put(Address.parse(parts[0].strip()), Rate.parse(parts[1].strip()));
+    }
+    return new Reading.Stations(Map.copyOf(rates));
   }
 }
