@@ -11,6 +11,8 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import weft.core.net.Address;
+import weft.core.net.Channel;
+import weft.core.report.Refusal;
 import weft.lab.system.Namespace;
 import weft.lab.system.Script;
 import weft.lab.topology.Link;
@@ -21,7 +23,8 @@ import weft.lab.topology.Topology;
 /**
  * The namespace that joins a lab's nodes. Each channel and each cable is a bridge, and each mesh
  * interface a veth with its other end on one. A frame waits for its channel's shared airtime, and
- * then reaches the ports that a {@link Leg} leads to.
+ * then reaches the ports that a {@link Leg} leads to. A radio on ns-3's 802.11 has a bridge to
+ * itself, which joins it to its tap in the {@link WifiAir}.
  */
 public final class Air implements AutoCloseable {
   /** The kernel holds back a veth's carrier events for up to 1 s if its ends share an index. */
@@ -40,6 +43,14 @@ public final class Air implements AutoCloseable {
       return "port" + number;
     }
 
+    String tap() {
+      return "tap" + number;
+    }
+
+    String mac() {
+      return "02:77:00:00:%02x:%02x".formatted(number >> 8, number & 255);
+    }
+
     String queue() {
       return "queue" + medium;
     }
@@ -51,18 +62,26 @@ public final class Air implements AutoCloseable {
   private final Map<Way, Leg> legs = new LinkedHashMap<>();
   private final Set<String> shapedPorts = new HashSet<>();
   private final Set<End> withoutCarrier = new HashSet<>();
+  private final List<Socket> wifiRadios = new ArrayList<>();
+  private final WifiAir wifi;
 
   /** Plans the air, without touching the machine. {@code homes} gives each node's namespace. */
   public Air(Namespace namespace, Topology topology, Function<String, Namespace> homes) {
     this.namespace = namespace;
     this.homes = homes;
     Map<Object, Integer> media = new HashMap<>();
+    Set<Channel> wifiChannels = topology.wifiChannels();
     for (Port port : topology.ports().values().stream().flatMap(List::stream).toList()) {
       Object medium = port.channel() != null ? port.channel() : ends(port.links().get(0));
-      media.putIfAbsent(medium, media.size() + 1);
-      int bridge = Objects.requireNonNull(media.get(medium));
-      sockets.put(end(port), new Socket(port, sockets.size() + 1, bridge));
+      boolean onWifi = wifiChannels.contains(port.channel());
+      int bridge = media.computeIfAbsent(onWifi ? end(port) : medium, absent -> media.size() + 1);
+      Socket socket = new Socket(port, sockets.size() + 1, bridge);
+      sockets.put(end(port), socket);
+      if (onWifi) {
+        wifiRadios.add(socket);
+      }
     }
+    wifi = new WifiAir(wifiRadios, topology.wifi());
     for (Link link : topology.links()) {
       for (Link seen : List.of(link, link.seenFrom(link.to()))) {
         Way way = way(seen);
@@ -97,11 +116,19 @@ public final class Air implements AutoCloseable {
       nft.addAll(leg.declare());
       nft.addAll(leg.rules());
     }
+    for (Socket radio : wifiRadios) {
+      ip.add("link set %s master medium%s up".formatted(radio.tap(), radio.medium()));
+      nft.add(
+          "add element bridge air range { \"%1$s\" . \"%2$s\" : accept, \"%2$s\" . \"%1$s\" : accept }"
+              .formatted(radio.device(), radio.tap()));
+    }
+    wifi.start(namespace);
     Script script =
         new Script()
             .sysctl(
                 namespace,
                 List.of(
+                    "ipv6/conf/all/disable_ipv6=1",
                     "ipv6/conf/default/disable_ipv6=1",
                     "bridge/bridge-nf-call-iptables=0",
                     "bridge/bridge-nf-call-ip6tables=0",
@@ -130,7 +157,6 @@ public final class Air implements AutoCloseable {
 
   private void makePort(Socket socket, List<String> ip, List<String> tc) {
     Port port = socket.port();
-    String mac = "02:77:00:00:%02x:%02x".formatted(socket.number() >> 8, socket.number() & 255);
     ip.add(
         "link add %s index %s %s master medium%s up type veth peer name %s address %s mtu %s %s netns %s"
             .formatted(
@@ -139,7 +165,7 @@ public final class Air implements AutoCloseable {
                 SINGLE_FRAMES,
                 socket.medium(),
                 port.name(),
-                mac,
+                socket.mac(),
                 port.mtu(),
                 SINGLE_FRAMES,
                 homes.apply(port.node()).name()));
@@ -169,8 +195,11 @@ public final class Air implements AutoCloseable {
         .backward(old -> leg(link.seenFrom(link.to())).direction());
   }
 
-  /** Gives a link the loss, rate and delay that this value has. */
+  /** Gives a link the loss, rate and delay, or the SNR, that this value has. */
   public synchronized void change(Link link) {
+    if (link.hasSnr() != current(link).hasSnr()) {
+      throw Refusal.usage("this link is not on 802.11; give it an snr before the lab starts");
+    }
     Script script = new Script();
     List<String> tc = new ArrayList<>();
     for (Link seen : List.of(link, link.seenFrom(link.to()))) {
@@ -178,13 +207,27 @@ public final class Air implements AutoCloseable {
       shape(leg, leg.change(seen.forward()), tc);
       leg.delay(script);
     }
-    script.tc(namespace, tc).nft(namespace, rules(link)).run();
+    apply(link, script.tc(namespace, tc));
   }
 
   /** Drops everything on a link, with the carrier up; or ends that. */
   public synchronized void cut(Link link, boolean on) {
     both(link).forEach(leg -> leg.cut(on));
-    new Script().nft(namespace, rules(link)).run();
+    apply(link, new Script());
+  }
+
+  private void apply(Link link, Script script) {
+    Link now = current(link);
+    if (now.hasSnr()) {
+      wifi.set(now, isCut(link));
+      wifi.set(now.seenFrom(now.to()), isCut(link));
+    } else {
+      script.nft(namespace, rules(link)).run();
+    }
+  }
+
+  public WifiAir wifi() {
+    return wifi;
   }
 
   public synchronized boolean isCut(Link link) {
@@ -243,6 +286,7 @@ public final class Air implements AutoCloseable {
   @Override
   public synchronized void close() {
     legs.values().forEach(Leg::closeDelayLine);
+    wifi.close();
   }
 
   private Stream<Leg> into(String device) {

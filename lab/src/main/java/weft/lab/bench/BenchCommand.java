@@ -6,7 +6,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import weft.app.control.Json;
@@ -15,6 +18,7 @@ import weft.core.report.Report;
 import weft.core.report.Request;
 import weft.core.settings.Spelling;
 import weft.core.settings.Values;
+import weft.lab.air.Ns3Program;
 import weft.lab.system.Disk;
 import weft.lab.system.Privilege;
 import weft.lab.system.Tool;
@@ -31,10 +35,12 @@ public final class BenchCommand implements Callable<Integer> {
       names = "--daemons",
       split = ",",
       paramLabel = "NAME",
-      defaultValue = "weft,babeld,olsrd,bird",
+      defaultValue = "weft,babeld,olsrd,bird,static",
       description =
-          "weft, weft-MODE, babeld, babeld-1s, babeld-0.1s, olsrd, olsrd-0.5s, bird; or modes,"
-              + " peers or all. Default: ${DEFAULT-VALUE}.")
+          "weft, weft-MODE, babeld, babeld-1s, babeld-0.1s, olsrd, olsrd-0.5s, bird, static; or"
+              + " modes, peers or all. A name of Weft may be followed by +driver for a driver's"
+              + " readings, +KEY=VALUE for a setting, and @LAUNCHER for another Weft. Default:"
+              + " ${DEFAULT-VALUE}.")
   private List<String> daemons = new ArrayList<>();
 
   @Option(
@@ -43,12 +49,31 @@ public final class BenchCommand implements Callable<Integer> {
       paramLabel = "NAME",
       defaultValue = "grid,ring,carrier",
       description =
-          "grid, ring, carrier, soak, crowd, fed, fed-tenfold, http; or all. Default:"
+          "grid, ring, carrier, soak, crowd, fed, fed-tenfold, http; on 802.11 block, detour,"
+              + " two-radios, random, cut, cut-fading, capacity, capacity-busy; or wifi for those, or"
+              + " all. Default:"
               + " ${DEFAULT-VALUE}.")
   private List<String> scenarios = new ArrayList<>();
 
-  @Option(names = "--settle", paramLabel = "TIME", description = "The wait after convergence: 40s.")
-  private String settle = "40s";
+  @Option(
+      names = "--settle",
+      paramLabel = "TIME",
+      description = "The wait after convergence: 40s, on 802.11 20s.")
+  private @Nullable String settle;
+
+  @Option(
+      names = "--seeds",
+      split = ",",
+      paramLabel = "N",
+      defaultValue = "1,2,3",
+      description = "A scene on 802.11 runs once with each. Default: ${DEFAULT-VALUE}.")
+  private List<String> seeds = new ArrayList<>();
+
+  @Option(
+      names = "--duration",
+      paramLabel = "TIME",
+      description = "How long the flows on 802.11 run. Default: the scene's own length.")
+  private @Nullable String duration;
 
   @Option(
       names = "--window",
@@ -87,24 +112,56 @@ public final class BenchCommand implements Callable<Integer> {
   public Integer call() {
     Method method =
         new Method(
-            time("--settle", settle, Duration.ZERO),
+            settle("40s"),
             time("--window", window, Duration.ofSeconds(1)),
             option("--cuts", cuts).get("--cuts", text -> Values.integer(text, 1, 100)),
             time("--soak", soak, Duration.ofSeconds(2)),
-            TopologyFile.load(topology));
+            TopologyFile.load(topology),
+            duration == null ? null : time("--duration", duration, Duration.ofSeconds(1)),
+            1);
+    List<Integer> drawn =
+        seeds.stream()
+            .map(
+                seed ->
+                    option("--seeds", seed)
+                        .get("--seeds", text -> Values.integer(text, 0, Integer.MAX_VALUE)))
+            .toList();
     List<Scenario> chosen = scenarios();
     List<Contender> contenders = contenders();
     Privilege.require();
     Tool.BASICS.forEach(Tool::require);
+    if (chosen.stream().anyMatch(Scenario::onWifi)) {
+      Tool.IPERF3.require();
+      Ns3Program.require();
+    }
     Disk.get(() -> Files.createDirectories(out));
     List<Result> results = new ArrayList<>();
     for (Scenario scenario : chosen) {
-      for (Contender contender : contenders.stream().filter(scenario::admits).toList()) {
-        results.add(run(method, new Result(scenario, contender)));
-        Report report = report(method, results);
-        Disk.write(out.resolve("bench.txt"), report.toText());
-        Disk.write(out.resolve("bench.json"), Json.pretty(report.toJson()) + "\n");
-        Disk.write(out.resolve("bench.svg"), Chart.of(results));
+      List<Result> rows =
+          contenders.stream()
+              .filter(scenario::admits)
+              .map(one -> new Result(scenario, one))
+              .toList();
+      if (scenario.onWifi()) {
+        results.addAll(rows);
+        // The contenders take turns, so that a change in the machine's load meets them all.
+        for (int seed : drawn) {
+          for (Result row : rows) {
+            Result run =
+                run(method.onWifi(settle("20s"), seed), new Result(scenario, row.contender));
+            System.err.printf(
+                "%s, seed %s, %s: %s%n",
+                Values.word(scenario), seed, row.contender.name(), run.summary());
+            row.add(seed, run);
+            save(method, results);
+          }
+        }
+      } else {
+        for (Result row : rows) {
+          System.err.println(Values.word(scenario) + ": " + row.contender.name() + " ...");
+          results.add(run(method, row));
+          save(method, results);
+        }
       }
     }
     if (results.isEmpty()) {
@@ -116,8 +173,18 @@ public final class BenchCommand implements Callable<Integer> {
     return results.stream().anyMatch(Result::failed) ? 1 : 0;
   }
 
+  private void save(Method method, List<Result> results) {
+    Report report = report(method, results);
+    Disk.write(out.resolve("bench.txt"), report.toText());
+    Disk.write(out.resolve("bench.json"), Json.pretty(report.toJson()) + "\n");
+    Disk.write(out.resolve("bench.svg"), Chart.of(results));
+  }
+
+  private Duration settle(String usual) {
+    return time("--settle", Objects.requireNonNullElse(settle, usual), Duration.ZERO);
+  }
+
   private static Result run(Method method, Result result) {
-    System.err.println(Values.word(result.scenario) + ": " + result.contender.name() + " ...");
     try {
       result.scenario.run(method, result);
     } catch (Refusal failure) {
@@ -143,19 +210,22 @@ public final class BenchCommand implements Callable<Integer> {
   }
 
   private List<Scenario> scenarios() {
-    return scenarios.stream().anyMatch("all"::equalsIgnoreCase)
-        ? List.of(Scenario.values())
-        : scenarios.stream()
-            .map(
-                name ->
-                    option("--scenarios", name)
-                        .get("--scenarios", text -> Values.choice(text, Scenario.class)))
-            .distinct()
-            .toList();
+    return scenarios.stream().flatMap(BenchCommand::scenarios).distinct().toList();
+  }
+
+  private static Stream<Scenario> scenarios(String name) {
+    return switch (name.toLowerCase(Locale.ROOT)) {
+      case "all" -> Stream.of(Scenario.values());
+      case "wifi" -> Stream.of(Scenario.values()).filter(Scenario::onWifi);
+      default ->
+          Stream.of(
+              option("--scenarios", name)
+                  .<Scenario>get("--scenarios", text -> Values.choice(text, Scenario.class)));
+    };
   }
 
   private List<Contender> contenders() {
-    List<Contender> all = Contender.all();
+    List<Contender> all = Contender.all().stream().map(one -> one.with(settings)).toList();
     List<Contender> present = new ArrayList<>();
     for (Contender contender :
         daemons.stream().flatMap(name -> named(name, all).stream()).distinct().toList()) {
@@ -163,19 +233,21 @@ public final class BenchCommand implements Callable<Integer> {
           .absence()
           .ifPresentOrElse(
               cause -> System.err.println("Skipping " + contender.name() + ": " + cause),
-              () -> present.add(contender.with(settings)));
+              () -> present.add(contender));
     }
     return present;
   }
 
   private static List<Contender> named(String written, List<Contender> all) {
-    String name = written.strip().toLowerCase(Locale.ROOT).replace("weft-olsr", "weft");
+    String plain = written.split("[+@]", 2)[0];
+    String name = plain.strip().toLowerCase(Locale.ROOT).replace("weft-olsr", "weft");
     List<Contender> found =
         all.stream()
             .filter(
                 one ->
                     List.of("all", one.name(), one.daemon() == Daemon.WEFT ? "modes" : "peers")
                         .contains(name))
+            .map(one -> one.varied(written.substring(plain.length())))
             .toList();
     if (found.isEmpty()) {
       throw Refusal.usage(

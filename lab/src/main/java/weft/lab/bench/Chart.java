@@ -41,7 +41,7 @@ final class Chart {
     font-family="sans-serif" font-size="12" fill="#1f2328" role="img">
     <title>Weft beside other routing daemons</title>
     <rect width="100%%" height="100%%" fill="#fff"/>
-    <text x="%3$s" y="%4$s" fill="#59636e">Emulated in network namespaces. Shorter is better.</text>
+    <text x="%3$s" y="%4$s" fill="#59636e">Emulated in network namespaces. Shorter is better, except for goodput.</text>
     %5$s</svg>
     """
         .formatted(2 * (PANEL_WIDTH + MARGIN), top, MARGIN, MARGIN + 8, body);
@@ -58,7 +58,7 @@ final class Chart {
                 .map(
                     result -> new Bar(result.contender, result.figures().getOrDefault(metric, 0.0)))
                 .toList();
-        if (!bars.isEmpty() && metric != Metric.ROUTES) {
+        if (!bars.isEmpty() && metric != Metric.ROUTES && metric != Metric.AIR_LAG) {
           panels.add(new Panel(scenario, metric, bars));
         }
       }

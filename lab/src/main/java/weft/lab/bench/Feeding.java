@@ -61,7 +61,7 @@ final class Feeding {
   private static void inLab(FedMesh mesh, Contender contender, BiConsumer<Lab, Feeding> work) {
     Topology pair =
         Topology.empty().link("fed", "feeder", 1).node("feeder", node -> node.daemon(Daemon.NONE));
-    try (Lab lab = Lab.start(contender.on(pair));
+    try (Lab lab = Lab.start(contender.on(pair), contender.options());
         OlsrSpeaker feeder =
             new OlsrSpeaker(lab.node("feeder").namespace(), lab.node("feeder").address())) {
       work.accept(lab, new Feeding(mesh, lab.node("fed"), feeder));

@@ -7,7 +7,6 @@ import java.util.stream.IntStream;
 import weft.lab.mesh.Lab;
 import weft.lab.mesh.LabLink;
 import weft.lab.mesh.LabNode;
-import weft.lab.mesh.LabOptions;
 import weft.lab.system.Wait;
 import weft.lab.topology.Link;
 import weft.lab.topology.Topology;
@@ -58,7 +57,7 @@ record Healing(Method method, Result result) {
   }
 
   private Lab build(Topology topology) {
-    return Lab.build(result.contender.on(topology), LabOptions.DEFAULT);
+    return result.contender.build(topology);
   }
 
   /** From the launch of the first daemon until every node has answered every other's ping. */

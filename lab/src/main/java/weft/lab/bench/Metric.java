@@ -3,8 +3,10 @@ package weft.lab.bench;
 import java.math.BigDecimal;
 import java.math.MathContext;
 
-/** What is measured. Less is better in all but the sizes. */
+/** What is measured. Less is better in all but the sizes and the goodput. */
 enum Metric {
+  GOODPUT("goodputMbit", "goodput", "Mbit/s"),
+  REROUTE("rerouteSeconds", "route moved", "s"),
   COLD_START("coldStartSeconds", "cold start", "s"),
   IDLE_TRAFFIC("idleBytesPerSecond", "idle traffic", "B/s"),
   BUSY_TRAFFIC("busyBytesPerSecond", "on a busy link", "B/s"),
@@ -26,7 +28,12 @@ enum Metric {
   CROWD_MEDIAN("crowdMedianMs", "crowd, median", "ms"),
   CROWD_TAIL("crowdP99Ms", "crowd, 99%", "ms"),
   CROWD_SLOWEST("crowdSlowestMs", "crowd, slowest", "ms"),
-  LOOP_TIME("loopMs", "loop time", "ms");
+  LOOP_TIME("loopMs", "loop time", "ms"),
+  RATES_WRONG("ratesWrong", "rates off by over 25%", ""),
+  WORST_RATE_ERROR("worstRateErrorPercent", "worst error", "%"),
+  ROUTE_EVENTS("routeEvents", "route events", ""),
+  LINKS_DOWN("linksDown", "links down", ""),
+  AIR_LAG("airLagSeconds", "air lag", "s");
 
   final String key;
   final String heading;

@@ -11,12 +11,24 @@ enum Scenario {
   CROWD("40 nodes on one lossy 2 Mbit/s channel"),
   FED("One daemon fed a large mesh"),
   FED_TENFOLD("One daemon fed ten times that mesh"),
-  HTTP("Probes beside HTTP clients");
+  HTTP("Probes beside HTTP clients"),
+  BLOCK("802.11, block"),
+  DETOUR("802.11, detour"),
+  TWO_RADIOS("802.11, two radios"),
+  RANDOM("802.11, random mesh"),
+  CUT("802.11, cut"),
+  CUT_FADING("802.11, cut under fading"),
+  CAPACITY("802.11, rates of idle links"),
+  CAPACITY_BUSY("802.11, rates beside saturated links");
 
   final String title;
 
   Scenario(String title) {
     this.title = title;
+  }
+
+  boolean onWifi() {
+    return compareTo(BLOCK) >= 0;
   }
 
   /** Only those that read OLSR's topology messages can be fed, and only Weft is probed. */
@@ -27,7 +39,10 @@ enum Scenario {
     return switch (this) {
       case FED, FED_TENFOLD -> olsr;
       case HTTP -> olsr && contender.daemon() == Daemon.WEFT;
-      default -> true;
+      case BLOCK, DETOUR, TWO_RADIOS, RANDOM -> true;
+      // Mode olsr measures no rates.
+      case CAPACITY, CAPACITY_BUSY -> contender.config().contains("mode");
+      default -> contender.daemon() != Daemon.NONE;
     };
   }
 
@@ -41,6 +56,14 @@ enum Scenario {
       case FED -> Feeding.run(new FedMesh(method.fed(), 1), result);
       case FED_TENFOLD -> Feeding.run(new FedMesh(method.fed(), 10), result);
       case HTTP -> ProbeDelay.run(method, result);
+      case BLOCK -> new Goodput(Scene.block(), method, result).flows();
+      case DETOUR -> new Goodput(Scene.detour(), method, result).flows();
+      case TWO_RADIOS -> new Goodput(Scene.twoRadios(), method, result).flows();
+      case RANDOM -> new Goodput(RandomScene.draw(method.seed()), method, result).flows();
+      case CUT -> new Goodput(Scene.diamond(0), method, result).cut();
+      case CUT_FADING -> new Goodput(Scene.diamond(1), method, result).cut();
+      case CAPACITY -> Capacity.run(method, result, false);
+      case CAPACITY_BUSY -> Capacity.run(method, result, true);
     }
   }
 }

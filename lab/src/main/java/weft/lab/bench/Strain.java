@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import weft.lab.mesh.Lab;
 import weft.lab.mesh.LabNode;
-import weft.lab.mesh.LabOptions;
 import weft.lab.system.Job;
 import weft.lab.system.Wait;
 import weft.lab.topology.Link;
@@ -36,7 +35,7 @@ final class Strain {
             "lossy", Metric.LOSSY_ALARMS,
             "saturated", Metric.SATURATED_ALARMS,
             "clean", Metric.CLEAN_ALARMS);
-    try (Lab lab = Lab.start(result.contender.on(pairs))) {
+    try (Lab lab = Lab.start(result.contender.on(pairs), result.contender.options())) {
       metrics.keySet().forEach(pair -> lab.node(pair + 1).awaitReach(pair + 2));
       Wait.pause(method.settle());
       Map<String, Job> monitors = new HashMap<>();
@@ -77,7 +76,7 @@ final class Strain {
       }
     }
     crowd = crowd.eachLink(link -> link.loss(0.2)).airtime(1, CHANNEL_MBIT);
-    try (Lab lab = Lab.build(result.contender.on(crowd), LabOptions.DEFAULT)) {
+    try (Lab lab = result.contender.build(crowd)) {
       lab.startDaemons();
       // Pinging all pairs at once would itself fill the channel.
       for (LabNode node : lab.nodes()) {

@@ -7,7 +7,7 @@ import weft.core.report.Request;
 import weft.lab.topology.Direction;
 import weft.lab.topology.DirectionSettings;
 
-/** The options that set loss, rate, burst and delay. */
+/** The options that set loss, rate, burst, delay and SNR. */
 final class Qualities {
   private final Map<String, String> written = new TreeMap<>();
 
@@ -29,6 +29,11 @@ final class Qualities {
   @Option(names = "--delay", paramLabel = "TIME", description = "One way, such as 25ms.")
   void delay(String text) {
     written.put("delay", text);
+  }
+
+  @Option(names = "--snr", paramLabel = "DB", description = "For a link on 802.11, such as 22.")
+  void snr(String text) {
+    written.put("snr", text);
   }
 
   /** A request that carries them as its arguments. */

@@ -20,6 +20,7 @@ import weft.lab.topology.Link;
 import weft.lab.topology.Node;
 import weft.lab.topology.Port;
 import weft.lab.topology.Topology;
+import weft.lab.topology.Wifi;
 
 /** Topologies and running labs as reports. */
 final class Tables {
@@ -41,6 +42,9 @@ final class Tables {
     lab.nodes().forEach(node -> node(report, node));
     lab.topology().links().forEach(link -> link(report, lab, link));
     channels(report, lab.topology());
+    if (lab.wifi().inUse()) {
+      report.facts().millis("airLag", lab.wifi().worstLag().toNanos() / 1e6);
+    }
     return report;
   }
 
@@ -84,6 +88,9 @@ final class Tables {
             .put("to", link.to())
             .put("type", link.type())
             .put("channel", link.channel());
+    if (link.hasSnr()) {
+      both(row, link, "snrDb", "snr", Direction::snr, way -> way.snr() + " dB");
+    }
     both(
         row,
         link,
@@ -135,5 +142,15 @@ final class Tables {
         .forEach(
             (channel, shared) ->
                 report.addRow("channels").put("channel", channel).rate("airtime", shared.rate()));
+    for (Wifi.Foreign station : topology.wifi().foreign()) {
+      report
+          .addRow("channels")
+          .put("channel", station.channel())
+          .put("foreign", station.share())
+          .put("near", station.near().isEmpty() ? null : station.near());
+    }
+    if (topology.wifi().fadingHz() > 0) {
+      report.facts().put("fadingHz", topology.wifi().fadingHz());
+    }
   }
 }

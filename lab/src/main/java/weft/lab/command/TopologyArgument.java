@@ -8,10 +8,12 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import weft.core.net.Rate;
+import weft.core.report.Refusal;
 import weft.core.report.Request;
 import weft.core.settings.Values;
 import weft.lab.sim.scenario.ScenarioFile;
 import weft.lab.topology.Daemon;
+import weft.lab.topology.DirectionSettings;
 import weft.lab.topology.Link;
 import weft.lab.topology.Shaping;
 import weft.lab.topology.Topology;
@@ -49,18 +51,40 @@ final class TopologyArgument {
   @Option(
       names = "--seed",
       paramLabel = "N",
-      description = "Which mesh to draw from a scenario with a field (default: 1).")
+      description =
+          "Which mesh to draw from a scenario with a field, and the seed of 802.11 (default: 1).")
   private String seed = "1";
+
+  @Option(names = "--fading", paramLabel = "HZ", description = "The Doppler shift on 802.11 links.")
+  private @Nullable String fading;
 
   @Mixin private Qualities qualities = new Qualities();
 
   Topology read() {
+    try {
+      Topology topology = withOptions();
+      topology.wifiChannels();
+      return topology;
+    } catch (IllegalArgumentException wrong) {
+      throw Refusal.usage(source + ": " + wrong.getMessage());
+    }
+  }
+
+  private Topology withOptions() {
     Request options = qualities.request("up");
     int drawn =
         options.with("seed", seed).get("seed", text -> Values.integer(text, 0, Integer.MAX_VALUE));
     Topology topology =
         ScenarioFile.topology(source, drawn)
-            .eachLink(link -> link.both(way -> Qualities.apply(options, way)));
+            .eachLink(link -> link.both(way -> Qualities.apply(options, way)))
+            .wifi(air -> air.seed(drawn));
+    if (fading != null) {
+      Request given = options.with("fading", fading);
+      topology =
+          topology.wifi(
+              air ->
+                  given.get("fading", text -> air.fading(DirectionSettings.measure(text, "Hz"))));
+    }
     Daemon chosen = daemon;
     if (chosen != null) {
       topology = topology.eachNode(node -> node.daemon(chosen));

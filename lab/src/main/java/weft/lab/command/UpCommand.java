@@ -40,6 +40,12 @@ final class UpCommand implements Callable<Integer> {
       description = "Tell the daemons their radios' busy time, ten times a second.")
   private boolean reportAirtime;
 
+  @Option(
+      names = "--report-stations",
+      description =
+          "Tell the daemons the rate at which 802.11 sends to each neighbour, each second.")
+  private boolean reportStations;
+
   @Option(names = "--foreground", description = "Stay, and take the lab down on Ctrl-C.")
   private boolean foreground;
 
@@ -50,7 +56,8 @@ final class UpCommand implements Callable<Integer> {
 
   private int keep() {
     String labName = name.site().name();
-    LabOptions options = new LabOptions(labName, !measureRates, reportAirtime, Map.of());
+    LabOptions options =
+        new LabOptions(labName, !measureRates, reportAirtime, reportStations, null, Map.of());
     try (Lab lab = Lab.start(topology.read(), options)) {
       Keeper keeper = new Keeper(lab);
       String which = labName.equals("lab") ? "" : " --name " + labName;

@@ -17,7 +17,7 @@ import weft.lab.topology.Port;
 import weft.lab.topology.Topology;
 
 /** The configuration and the command line of one node's daemon. */
-record DaemonSetup(Site site, Topology topology, Node node, List<Port> ports, boolean writesRates) {
+record DaemonSetup(Site site, Topology topology, Node node, List<Port> ports, LabOptions options) {
   Path folder() {
     return site.folder(node.name());
   }
@@ -30,7 +30,8 @@ record DaemonSetup(Site site, Topology topology, Node node, List<Port> ports, bo
   List<String> command() {
     String file = configFile().toString();
     return switch (node.daemon()) {
-      case WEFT -> List.of(Launcher.require().toString(), "run", "--config", file);
+      case WEFT ->
+          List.of(Launcher.require(options.launcher()).toString(), "run", "--config", file);
       case OLSRD -> List.of(Tool.OLSRD.require().toString(), "-f", file, "-nofork");
       case BABELD ->
           List.of(
@@ -92,7 +93,7 @@ record DaemonSetup(Site site, Topology topology, Node node, List<Port> ports, bo
             Values.word(port.type()),
             port.channel() == null ? "" : ", channel = \"" + port.channel() + "\"",
             port.rate()
-                .filter(rate -> writesRates)
+                .filter(rate -> options.writesRates())
                 .map(rate -> ", rate = \"" + rate.bitsPerSecond() + " bit/s\"")
                 .orElse(""));
   }

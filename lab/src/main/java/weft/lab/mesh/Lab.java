@@ -6,10 +6,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import weft.core.net.Address;
 import weft.core.report.Refusal;
 import weft.core.settings.Spelling;
 import weft.lab.air.Air;
+import weft.lab.air.Ns3Program;
+import weft.lab.air.WifiAir;
 import weft.lab.system.Disk;
 import weft.lab.system.Privilege;
 import weft.lab.system.Script;
@@ -56,7 +59,7 @@ public final class Lab implements AutoCloseable {
         .forEach(
             (name, ports) -> {
               Node node = topology.node(name);
-              setups.add(new DaemonSetup(site, topology, node, ports, options.writesRates()));
+              setups.add(new DaemonSetup(site, topology, node, ports, options));
               machines.put(name, new LabNode(this, setups.get(setups.size() - 1)));
               for (LanHost host : node.hosts()) {
                 Address address = host.seats().get(0).address();
@@ -82,6 +85,9 @@ public final class Lab implements AutoCloseable {
     Tool.BASICS.forEach(Tool::require);
     Lab lab = new Lab(topology, options);
     lab.setups.forEach(DaemonSetup::command);
+    if (lab.wifi().inUse()) {
+      Ns3Program.require();
+    }
     synchronized (lab) {
       lab.site.claim();
       Runtime.getRuntime().addShutdownHook(lab.onExit);
@@ -108,8 +114,8 @@ public final class Lab implements AutoCloseable {
       Disk.write(setup.configFile(), setup.config());
     }
     script.run();
-    if (options.reportsAirtime()) {
-      owned.add(new AirtimeReporter(this));
+    if (options.reportsAirtime() || options.reportsStations()) {
+      owned.add(new ReadingsReporter(this, options));
     }
   }
 
@@ -197,7 +203,19 @@ public final class Lab implements AutoCloseable {
    * @param selectors more words for {@code ip route get}, such as "ipproto udp dport 5001"
    */
   public List<String> path(String from, String target, String... selectors) {
+    return Stream.concat(
+            Stream.of(from), hops(from, target, selectors).stream().map(Machine.Hop::via))
+        .toList();
+  }
+
+  /** The same path, with the device and the table of each step. */
+  public List<Machine.Hop> hops(String from, String target, String... selectors) {
     return Survey.walk(this, machine(from), target, String.join(" ", selectors));
+  }
+
+  /** The radios on ns-3's 802.11. */
+  public WifiAir wifi() {
+    return air.wifi();
   }
 
   /** Each node's log, routes and view of the mesh, to explain a failure. */
@@ -212,7 +230,7 @@ public final class Lab implements AutoCloseable {
   }
 
   /** The machine with this address, or else the address. */
-  String nameOf(Address address) {
+  public String nameOf(Address address) {
     return machines.values().stream()
         .filter(machine -> has(machine, address))
         .map(Machine::name)

@@ -3,6 +3,7 @@ package weft.lab.mesh;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import weft.core.report.Refusal;
 import weft.lab.system.Tool;
 
@@ -16,7 +17,13 @@ public final class Launcher {
     return Path.of(home, "bin", "weft").toAbsolutePath();
   }
 
-  static Path require() {
+  static Path require(@Nullable Path other) {
+    if (other != null) {
+      if (!Files.isRegularFile(other) || !Files.isExecutable(other)) {
+        throw Refusal.failed(other + " is not a program; name the launcher of another Weft");
+      }
+      return other.toAbsolutePath();
+    }
     if (!Files.isExecutable(path())) {
       throw Refusal.failed(path() + " is missing; build it with 'mvn package'");
     }

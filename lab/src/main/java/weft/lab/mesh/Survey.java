@@ -17,9 +17,10 @@ final class Survey {
 
   private Survey() {}
 
-  static List<String> walk(Lab lab, Machine from, String target, String selectors) {
+  static List<Machine.Hop> walk(Lab lab, Machine from, String target, String selectors) {
     String last = lab.nameOf(lab.address(target));
     List<String> path = new ArrayList<>(List.of(from.name()));
+    List<Machine.Hop> hops = new ArrayList<>();
     Machine at = from;
     String ingress = "";
     while (!at.name().equals(last)) {
@@ -30,6 +31,7 @@ final class Survey {
       String via = hop.get().via();
       boolean again = path.contains(via);
       path.add(via);
+      hops.add(hop.get());
       if (again || !lab.site().machines().contains(via)) {
         break;
       }
@@ -40,7 +42,7 @@ final class Survey {
               : "from " + from.address() + " iif " + arrival(at, hop.get().device(), next) + " ";
       at = next;
     }
-    return path;
+    return hops;
   }
 
   /** The interface on which what one machine sends on a device comes in at the next. */

@@ -8,10 +8,10 @@ import weft.core.net.Rate;
 import weft.core.settings.Settings;
 import weft.core.settings.Values;
 
-/** Loss, rate, burst and delay as users write them, in files and on the command line. */
+/** Loss, rate, burst, delay and SNR as users write them, in files and on the command line. */
 public final class DirectionSettings {
   /** In the order in which they must be applied. */
-  public static final List<String> KEYS = List.of("loss", "rate", "burst", "delay");
+  public static final List<String> KEYS = List.of("loss", "rate", "burst", "delay", "snr");
 
   private static final Pattern SIZE =
       Pattern.compile("([0-9]{1,8}(?:\\.[0-9]{1,3})?)\\h*(|k|ki|m|mi)(?:|b|bytes?)");
@@ -36,8 +36,20 @@ public final class DirectionSettings {
       case "loss" -> way.loss(loss(text));
       case "rate" -> way.rate(text.equalsIgnoreCase("unlimited") ? null : Rate.parse(text));
       case "burst" -> way.burst(bytes(text));
+      case "snr" -> way.snr(measure(text, "dB"));
       default -> way.delay(Values.duration(text));
     };
+  }
+
+  /** Reads a number with or without its unit, such as "22" or "22 dB". */
+  public static double measure(String text, String unit) {
+    Matcher form =
+        Pattern.compile("(?i)(-?[0-9]{1,6}(?:\\.[0-9]{1,17})?)\\h*(?:" + unit + ")?")
+            .matcher(text.strip());
+    if (!form.matches()) {
+      throw new IllegalArgumentException("\"" + text + "\" is not a number of " + unit);
+    }
+    return Double.parseDouble(form.group(1));
   }
 
   /** Reads "0.3" or "30%". */

@@ -28,6 +28,9 @@ public record Link(
     if ((type == LinkType.WIRELESS) != (channel != null)) {
       throw new IllegalArgumentException("only a wireless link has a channel; remove one of them");
     }
+    if (channel == null && (forward.snr() != null || backward.snr() != null)) {
+      throw new IllegalArgumentException("only a wireless link has an SNR; remove it or the type");
+    }
   }
 
   public static Link radio(String from, String to, int channel) {
@@ -54,6 +57,16 @@ public record Link(
   /** Carries this many Mbit/s each way. */
   public Link mbit(double rate) {
     return both(direction -> direction.rate(Rate.mbit(rate)));
+  }
+
+  /** Runs on ns-3's 802.11, with this signal-to-noise ratio each way. */
+  public Link snr(double decibels) {
+    return both(direction -> direction.snr(decibels));
+  }
+
+  /** Whether it runs on ns-3's 802.11. */
+  public boolean hasSnr() {
+    return forward.snr() != null || backward.snr() != null;
   }
 
   public Link burst(int bytes) {

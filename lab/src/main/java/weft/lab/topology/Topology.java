@@ -34,7 +34,7 @@ import weft.core.settings.Spelling;
  * @param config more configuration for every Weft node, below the nodes' own
  */
 public record Topology(
-    List<Node> nodes, List<Link> links, Map<Channel, Shaping> airtime, String config) {
+    List<Node> nodes, List<Link> links, Map<Channel, Shaping> airtime, String config, Wifi wifi) {
 
   public static final int MAX_NODES = 20_000;
   public static final int MAX_LINKS = 100_000;
@@ -58,6 +58,11 @@ public record Topology(
       }
     }
     nodes.forEach(node -> node.hosts().forEach(host -> addOnce(names, host.name())));
+  }
+
+  public Topology(
+      List<Node> nodes, List<Link> links, Map<Channel, Shaping> airtime, String config) {
+    this(nodes, links, airtime, config, Wifi.CALM);
   }
 
   /** Throws an IllegalArgumentException past the limits. */
@@ -139,7 +144,7 @@ public record Topology(
   public Topology link(Link link) {
     List<Node> ends = node(link.from(), same -> same).node(link.to(), same -> same).nodes;
     return new Topology(
-        ends, Stream.concat(links.stream(), Stream.of(link)).toList(), airtime, config);
+        ends, Stream.concat(links.stream(), Stream.of(link)).toList(), airtime, config, wifi);
   }
 
   /** With a perfect radio link from each of these nodes to the next. */
@@ -158,7 +163,7 @@ public record Topology(
       all.add(Node.numbered(name, all.size() + 1));
     }
     all.replaceAll(node -> node.name().equals(name) ? change.apply(node) : node);
-    return new Topology(all, links, airtime, config);
+    return new Topology(all, links, airtime, config, wifi);
   }
 
   public Node node(String name) {
@@ -169,11 +174,11 @@ public record Topology(
   }
 
   public Topology eachNode(UnaryOperator<Node> change) {
-    return new Topology(nodes.stream().map(change).toList(), links, airtime, config);
+    return new Topology(nodes.stream().map(change).toList(), links, airtime, config, wifi);
   }
 
   public Topology eachLink(UnaryOperator<Link> change) {
-    return new Topology(nodes, links.stream().map(change).toList(), airtime, config);
+    return new Topology(nodes, links.stream().map(change).toList(), airtime, config, wifi);
   }
 
   /** Makes a channel one collision domain that carries this many Mbit/s in all. */
@@ -184,12 +189,44 @@ public record Topology(
   public Topology airtime(Channel channel, Shaping capacity) {
     Map<Channel, Shaping> more = new HashMap<>(airtime);
     more.put(channel, capacity);
-    return new Topology(nodes, links, more, config);
+    return new Topology(nodes, links, more, config, wifi);
   }
 
   /** With more lines of configuration for every Weft node. */
   public Topology config(String lines) {
-    return new Topology(nodes, links, airtime, config + lines + "\n");
+    return new Topology(nodes, links, airtime, config + lines + "\n", wifi);
+  }
+
+  /** With other conditions on 802.11: {@code wifi(air -> air.fading(2))}. */
+  public Topology wifi(UnaryOperator<Wifi> change) {
+    return new Topology(nodes, links, airtime, config, change.apply(wifi));
+  }
+
+  /**
+   * The channels that run on ns-3's 802.11. Throws an IllegalArgumentException where a channel has
+   * something of both kinds of air.
+   */
+  public Set<Channel> wifiChannels() {
+    Set<Channel> channels = new HashSet<>();
+    links.stream().filter(Link::hasSnr).forEach(link -> channels.add(link.channel()));
+    for (Link link : links) {
+      if (channels.contains(link.channel())
+          && (link.forward().snr() == null || link.backward().snr() == null)) {
+        throw new IllegalArgumentException(
+            "channel %s runs on 802.11, so the link between %s and %s needs an snr each way"
+                .formatted(link.channel(), link.from(), link.to()));
+      }
+    }
+    if (airtime.keySet().stream().anyMatch(channels::contains)) {
+      throw new IllegalArgumentException(
+          "802.11 decides the airtime of a channel whose links have an SNR; remove the airtime");
+    }
+    if ((wifi.fadingHz() > 0 && channels.isEmpty())
+        || !wifi.foreign().stream().allMatch(station -> channels.contains(station.channel()))) {
+      throw new IllegalArgumentException(
+          "fading and foreign traffic need 802.11; give the channel's links an snr");
+    }
+    return channels;
   }
 
   public Topology mode(String mode) {

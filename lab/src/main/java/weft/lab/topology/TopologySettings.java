@@ -20,12 +20,13 @@ import weft.core.net.Rate;
 import weft.core.net.Scope;
 import weft.core.settings.Settings;
 import weft.core.settings.Spelling;
+import weft.core.settings.Values;
 
 /** Weft's own topology format, which docs/lab.md describes. */
 public final class TopologySettings {
   /** The keys at the top. */
   public static final List<String> KEYS =
-      List.of("shape", "links", "nodes", "channels", "defaults", "mode", "config");
+      List.of("shape", "links", "nodes", "channels", "defaults", "fading", "mode", "config");
 
   private static final List<String> LINK_KEYS =
       with(DirectionSettings.KEYS, "between", "type", "channel", "forward", "backward");
@@ -69,7 +70,8 @@ public final class TopologySettings {
                     List.copyOf(nodes.values()),
                     List.copyOf(links.values()),
                     channels(),
-                    config(root)));
+                    config(root),
+                    wifi()));
     return root.optional("mode", mode -> topology.mode(mode.toLowerCase(Locale.ROOT)))
         .orElse(topology);
   }
@@ -224,7 +226,11 @@ public final class TopologySettings {
           throw all.error(key, "no link is on this channel; add one, or remove this");
         }
         Settings section = all.section(key);
-        section.allowOnly(List.of("airtime", "burst"));
+        if (section.has("foreign")) {
+          section.allowOnly(List.of("foreign", "near"));
+          continue;
+        }
+        section.allowOnly(List.of("airtime", "burst", "foreign"));
         Shaping plain = section.get("airtime", text -> Shaping.of(Rate.parse(text)));
         airtime.put(
             channel,
@@ -234,6 +240,33 @@ public final class TopologySettings {
       }
     }
     return airtime;
+  }
+
+  private Wifi wifi() {
+    Wifi wifi =
+        root.optional("fading", text -> Wifi.CALM.fading(DirectionSettings.measure(text, "Hz")))
+            .orElse(Wifi.CALM);
+    for (String name :
+        root.has("channels") ? root.section("channels").names() : List.<String>of()) {
+      Settings section = root.section("channels").section(ConfigUtil.joinPath(name));
+      String[] near = section.list("near", this::known).toArray(String[]::new);
+      Wifi before = wifi;
+      wifi =
+          section
+              .optional(
+                  "foreign",
+                  text -> before.foreign(Channel.parse(name), Values.number(text, 0, 1), near))
+              .orElse(before);
+    }
+    return wifi;
+  }
+
+  private String known(String name) {
+    if (!nodes.containsKey(name)) {
+      throw new IllegalArgumentException(
+          "there is no node \"" + name + "\"; " + Spelling.cure(name, nodes.keySet()));
+    }
+    return name;
   }
 
   private static <T> T at(Settings section, String key, Supplier<T> reading) {

@@ -75,7 +75,8 @@ public record Layout(
       return new Layout(
           scenario,
           seed,
-          new Topology(nodes, topology.links(), topology.airtime(), topology.config()),
+          new Topology(
+              nodes, topology.links(), topology.airtime(), topology.config(), topology.wifi()),
           places,
           roles.gateways(),
           roles.flows());
