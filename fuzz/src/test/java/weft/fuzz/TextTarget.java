@@ -72,7 +72,7 @@ final class TextTarget implements Target {
       Oracles.lines(result.text());
       result.blocking().forEach(Oracles::line);
       result.dropped().forEach(Oracles::line);
-      if (selfContained(result.text())) {
+      if (result.complete() && selfContained(result.text())) {
         CHECKER.check(ConfigFactory.parseString(result.text()));
       }
     }

@@ -48,7 +48,7 @@ class ImportTest {
     Config written =
         imported(
             "commotion",
-            "interfaces.wlan0.broadcast = \"255.255.255.255\"",
+            "interfaces.wlan0 { broadcast = \"255.255.255.255\", type = wireless }",
             "olsr.lq-layout = etx_ffeth",
             "name = commotion-7814921, hosts.suffix = \".mesh\"");
     assertThat(written.root()).doesNotContainKeys("announce", "kernel");

@@ -20,6 +20,7 @@ import weft.core.settings.Values;
 /** Carries over the Interface blocks, with InterfaceDefaults behind them wherever that stands. */
 final class Interfaces {
   private static final int MAX_COST_FACTOR = 500;
+  private static final String WIRED = "type = wired";
 
   private enum OlsrdMode {
     MESH,
@@ -28,15 +29,17 @@ final class Interfaces {
   }
 
   private final Draft draft;
+  private final boolean ffeth;
   private final Map<String, Set<Statement>> timers = new TreeMap<>();
 
-  private Interfaces(Draft draft) {
+  private Interfaces(Draft draft, boolean ffeth) {
+    this.ffeth = ffeth;
     this.draft = draft;
   }
 
   /** Returns whether the file names any interface. */
-  static boolean translate(List<Statement> file, Draft draft) {
-    Interfaces interfaces = new Interfaces(draft);
+  static boolean translate(List<Statement> file, boolean ffeth, Draft draft) {
+    Interfaces interfaces = new Interfaces(draft, ffeth);
     Map<String, Map<String, Statement>> byName = new LinkedHashMap<>();
     Map<String, Statement> defaults = new LinkedHashMap<>();
     file.stream().filter(block -> block.is("InterfaceDefaults")).forEach(b -> merge(b, defaults));
@@ -50,10 +53,14 @@ final class Interfaces {
     }
     List<String> entries = new ArrayList<>();
     byName.forEach((name, options) -> entries.add(interfaces.entry(name, options.values())));
+    if (byName.isEmpty()) {
+      entries.add("# FILL IN: name each interface that olsrd was given with -i, in a line like");
+      entries.add("# " + interfaces.entry("wlan0", defaults.values()));
+    }
     draft.setAll("interfaces", "{}", entries);
     interfaces.timer("HelloInterval", "olsr.hello-interval", 2, 100, 60_000);
     interfaces.timer("TcInterval", "olsr.tc-interval", 1, 500, 120_000);
-    return !entries.isEmpty();
+    return !byName.isEmpty();
   }
 
   private static void merge(Statement block, Map<String, Statement> options) {
@@ -86,7 +93,7 @@ final class Interfaces {
         case "Mode" -> {
           OlsrdMode mode = option.read(text -> Values.choice(text, OlsrdMode.class));
           if (mode == OlsrdMode.ETHER) {
-            keys.add("type = wired");
+            keys.add(WIRED);
           } else if (mode == OlsrdMode.SILENT) {
             draft.drop(option, "Weft relays floods on every mesh interface");
           }
@@ -106,6 +113,10 @@ final class Interfaces {
                     ? "Weft speaks OLSR over IPv4"
                     : "follows from the hello and TC intervals");
       }
+    }
+    // etx_ffeth gives its low cost to Mode "ether" alone, whatever the device is.
+    if (ffeth && !keys.contains(WIRED)) {
+      keys.add("type = wireless");
     }
     return Draft.quote(name) + (keys.isEmpty() ? " {}" : " { " + String.join(", ", keys) + " }");
   }

@@ -28,7 +28,7 @@ record Keyword(String name, Place place, int minValues, int maxValues) {
     }
   }
 
-  private static final int MANY = 1000;
+  private static final int MANY = 10_000;
   private static final Map<String, Keyword> ALL = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
 
   static {

@@ -18,8 +18,12 @@ final class OlsrdFile {
   private static final int MAX_WORD = 1000;
   private static final Pattern TOKEN =
       Pattern.compile(
-          "(?<comment>(?:#|//).*)|\"(?<double>[^\"]*)\"|['\u2018](?<single>[^'\u2019]*)['\u2019]"
+          "(?<comment>(?:#|//).*)|\"(?<double>[^\"]*)\""
+              + "|['\u2018](?<single>[^'\u2018\u2019]*)['\u2019]"
               + "|(?<bare>[{}\"]|(?:[^\\s{}\"#=;,]|,(?=[0-9]))++)");
+
+  /** The heading of a section, such as [olsrv2] or [interface=wlan0]. */
+  private static final Pattern OLSRD2_SECTION = Pattern.compile("\\s*+\\[\\w++(=[^]]*+)?]");
 
   private record Token(String text, boolean quoted, int line) {
     boolean is(String mark) {
@@ -58,8 +62,11 @@ final class OlsrdFile {
   }
 
   private void scan(String text, int line) {
-    if (text.length() > MAX_WORD && !text.stripLeading().startsWith("#")) {
-      throw error(line, "the line has over " + MAX_WORD + " characters; is this an olsrd.conf?");
+    if (OLSRD2_SECTION.matcher(text).lookingAt()) {
+      throw error(
+          line,
+          "this is the format of olsrd2, whose OLSRv2 Weft does not speak, so the two cannot peer;"
+              + " write a weft.conf anew, and move the whole mesh at once");
     }
     Matcher match = TOKEN.matcher(text);
     while (match.find() && match.group("comment") == null) {
@@ -68,7 +75,11 @@ final class OlsrdFile {
         throw error(line, "a quote is not closed; add the missing \"");
       }
       String quoted = match.group(match.group("double") == null ? "single" : "double");
-      tokens.add(new Token(bare == null ? quoted : bare, bare == null, line));
+      String word = bare == null ? quoted : bare;
+      if (word.length() > MAX_WORD) {
+        throw error(line, "a word has over " + MAX_WORD + " characters; is this an olsrd.conf?");
+      }
+      tokens.add(new Token(word, bare == null, line));
     }
   }
 
@@ -135,7 +146,9 @@ final class OlsrdFile {
   private Statement network() {
     Token first = tokens.remove();
     StringBuilder text = new StringBuilder(first.text().strip());
-    while (!text.toString().matches("[^\\s/]+[\\s/]+[^\\s/].*") && continues(first)) {
+    while (text.length() <= MAX_WORD
+        && !text.toString().matches("[^\\s/]+[\\s/]+[^\\s/].*")
+        && continues(first)) {
       text.append(' ').append(tokens.remove().text());
     }
     return new Statement(file, first.line(), "", List.of(text.toString()), List.of());

@@ -10,6 +10,7 @@ import weft.core.settings.Values;
 /**
  * One setting of an olsrd.conf, with its block.
  *
+ * @param line 0 for one from the command line, whose option is then the {@code file}
  * @param keyword in olsrd's spelling; empty for a prefix in an HNA block
  */
 record Statement(String file, int line, String keyword, List<String> values, List<Statement> body) {
@@ -64,6 +65,9 @@ record Statement(String file, int line, String keyword, List<String> values, Lis
   }
 
   SettingsException error(String causeAndCure) {
+    if (line == 0) {
+      return new SettingsException(file + ": " + causeAndCure);
+    }
     return new SettingsException(
         file + ":" + line + ": " + (keyword.isEmpty() ? "" : keyword + ": ") + causeAndCure);
   }

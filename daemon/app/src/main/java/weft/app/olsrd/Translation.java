@@ -1,11 +1,13 @@
 package weft.app.olsrd;
 
 import com.typesafe.config.Config;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import weft.app.olsrd.Draft.Loss;
 import weft.core.net.Address;
@@ -21,33 +23,46 @@ import weft.core.wire.Ports;
  * @param text a whole configuration file, whose closing comments list what was left out
  * @param blocking the settings under which olsrd would not understand Weft
  * @param dropped the other settings whose effect is lost
+ * @param complete false if no interface is named, and a marked line is left to fill in
  */
-public record Translation(String text, List<String> blocking, List<String> dropped) {
+public record Translation(
+    String text, List<String> blocking, List<String> dropped, boolean complete) {
+  public static Translation of(String fileName, String text, Config defaults) {
+    return of(fileName, text, List.of(), defaults);
+  }
+
   /**
    * Throws a {@link SettingsException} with the line and the cause.
    *
+   * @param interfaces those that olsrd is given on its command line
    * @param defaults the keys that this installation knows
    */
-  public static Translation of(String fileName, String text, Config defaults) {
-    List<Statement> file = OlsrdFile.parse(fileName, text);
+  public static Translation of(
+      String fileName, String text, List<String> interfaces, Config defaults) {
+    List<Statement> file = new ArrayList<>(OlsrdFile.parse(fileName, text));
+    if (!interfaces.isEmpty()) {
+      file.add(new Statement("--interface", 0, "Interface", interfaces, List.of()));
+    }
+    if (file.isEmpty()) {
+      throw new SettingsException(fileName + ": it holds no setting; name olsrd's file");
+    }
     Draft draft = new Draft();
     draft.set("mode", "olsr");
-    if (!Interfaces.translate(file, draft)) {
-      throw new SettingsException(
-          fileName + ": no interface is named; add a block like Interface \"wlan0\" {}");
-    }
+    String layout = layout(file);
+    boolean complete = Interfaces.translate(file, layout.equals("etx_ffeth"), draft);
     announce(file, draft);
     Map<String, Statement> settings = new LinkedHashMap<>();
     for (Statement statement : file) {
-      if (!statement.keyword().matches("Interface.*|Hna.|LoadPlugin")) {
+      if (!statement.keyword().matches("Interface.*|Hna.|LoadPlugin|LinkQualityAlgorithm")) {
         settings.put(statement.keyword(), statement);
       }
     }
-    draft.set("olsr.lq-layout", "etx_ff");
+    draft.set("olsr.lq-layout", layout);
     RoutingTables.translate(settings, draft);
     settings.values().forEach(setting -> general(setting, draft));
     Plugins.translate(file, draft, defaults);
-    return new Translation(draft.text(), draft.lost(Loss.BLOCKING), draft.lost(Loss.DROPPED));
+    return new Translation(
+        draft.text(), draft.lost(Loss.BLOCKING), draft.lost(Loss.DROPPED), complete);
   }
 
   private static void announce(List<Statement> file, Draft draft) {
@@ -76,7 +91,6 @@ public record Translation(String text, List<String> blocking, List<String> dropp
           draft.drop(setting, "the router ID is a routable IPv4 address");
         }
       }
-      case "LinkQualityAlgorithm" -> draft.set("olsr.lq-layout", setting.read(Translation::layout));
       case "Willingness" -> draft.set("olsr.willingness", setting.integer(0, 7));
       case "MprCoverage" -> draft.set("olsr.mpr-coverage", setting.integer(1, 100));
       case "DebugLevel" -> {
@@ -113,6 +127,16 @@ public record Translation(String text, List<String> blocking, List<String> dropp
         }
       }
     }
+  }
+
+  private static String layout(List<Statement> file) {
+    return last(file, "LinkQualityAlgorithm")
+        .map(algorithm -> algorithm.read(Translation::layout))
+        .orElse("etx_ff");
+  }
+
+  private static Optional<Statement> last(List<Statement> file, String keyword) {
+    return file.stream().filter(each -> each.is(keyword)).reduce((earlier, later) -> later);
   }
 
   private static String layout(String algorithm) {

@@ -1,5 +1,6 @@
 package weft.app.olsrd;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -7,6 +8,7 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -17,6 +19,7 @@ import weft.app.config.ConfigSource;
 import weft.app.config.Configuration;
 import weft.core.config.Catalog;
 import weft.core.config.RouterSettings;
+import weft.core.net.LinkType;
 import weft.core.net.Scope;
 import weft.core.settings.SettingsException;
 import weft.core.time.Nanos;
@@ -68,8 +71,8 @@ class TranslationTest {
             one ->
                 one.pattern() + " " + one.broadcast() + " " + one.costPercent() + " " + one.type())
         .containsExactly(
-            "wlan1 255.255.255.255 400 null",
-            "wlan0 255.255.255.255 400 null",
+            "wlan1 255.255.255.255 400 WIRELESS",
+            "wlan0 255.255.255.255 400 WIRELESS",
             "eth0.3 10.9.0.255 100 WIRED");
     assertThat(router.announce())
         .map(Scope::toString)
@@ -87,6 +90,44 @@ class TranslationTest {
         .singleElement()
         .asString()
         .startsWith("line 15: LinkQualityMult 10.9.0.7 0.5: ");
+  }
+
+  /** A detected cable would cost 0.1 under etx_ffeth, where olsrd makes it 1. */
+  @ParameterizedTest
+  @CsvSource({"etx_ffeth, Mode mesh, WIRELESS", "etx_ffeth, '', WIRELESS", "etx_ff, Mode mesh,"})
+  void onlyModeEtherMakesALinkCheap(String algorithm, String mode, LinkType type) {
+    String file = "Interface eth0 { " + mode + " } LinkQualityAlgorithm " + algorithm;
+    assertThat(checked(file).router().interfaces().get(0).type()).isEqualTo(type);
+  }
+
+  @Test
+  void aFileWithoutInterfacesGetsThemFromTheCommandLineOrALineToFillIn() {
+    String file = "InterfaceDefaults { Ip4Broadcast 10.9.0.255 } Hna4 { 10.80.1.0/24 }";
+    Translation open = translate(file);
+    assertThat(open.complete()).isFalse();
+    assertThat(open.text()).contains("FILL IN");
+    Translation named = Translation.of("f", file, List.of("wlan0"), DEFAULTS);
+    assertThat(named.complete()).isTrue();
+    assertThat(named.text()).contains("\"wlan0\" { broadcast = \"10.9.0.255\" }", "10.80.1.0/24");
+    assertThat(ConfigFactory.parseString(open.text().replace("# \"wlan0", "\"wlan0")))
+        .isEqualTo(ConfigFactory.parseString(named.text()));
+    assertThatThrownBy(() -> Translation.of("f", file, List.of("a/b"), DEFAULTS))
+        .hasMessageStartingWith("--interface: \"a/b\" is not an interface name");
+  }
+
+  @Test
+  void aLineMayNameTheThousandsOfTapsOfAVpnServer() {
+    String taps = IntStream.range(0, 2000).mapToObj(n -> " \"tap" + n + "\"").collect(joining());
+    assertThat(checked("Interface" + taps + "\n{ Mode \"ether\" }").router().interfaces())
+        .hasSize(2000)
+        .allMatch(tap -> tap.type() == LinkType.WIRED);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"[olsrv2]\n  lan 10.80.1.0/24", "[interface=wlan0] # the roof"})
+  void theFormatOfOlsrd2IsNamed(String file) {
+    assertThatThrownBy(() -> translate("# A roof\n" + file))
+        .hasMessageContainingAll("olsrd.conf:2: ", "format of olsrd2", "cannot peer");
   }
 
   @Test
