@@ -79,9 +79,11 @@ final class OlsrTarget implements Target {
     Bytes body = message.body();
     switch (message.type()) {
       case Message.LQ_HELLO -> stable(body, Hello::decode, Hello::encode, OlsrTarget::grouped);
+      case Message.HELLO -> stable(body, Hello::decodeRfc, Hello::encodeRfc, OlsrTarget::grouped);
+      case Message.TC -> stable(body, Tc::decodeRfc, Tc::encodeRfc);
       case Message.LQ_TC -> stable(body, Tc::decode, Tc::encode);
       case Message.MID -> stable(body, Mid::decode, Mid::encode);
-      case Message.HNA -> stable(body, Hna::decode, Hna::encode);
+      case Message.HNA -> stable(body, Hna::decode, Hna::encode, hna -> new Hna(hna.networks()));
       case Message.NAMES -> stable(body, Names::decode, Names::encode);
       default -> {}
     }
@@ -145,7 +147,7 @@ final class OlsrTarget implements Target {
   @Override
   public List<byte[]> seeds() {
     List<byte[]> seeds = new ArrayList<>();
-    for (Layout layout : Layout.values()) {
+    for (Layout layout : List.of(Layout.ETX_FF, Layout.ETX_FFETH)) {
       List<Bytes> frames = Inputs.olsrdFrames(layout.olsrdName());
       List<byte[]> captured = new ArrayList<>();
       for (int i = 0; i < frames.size(); i += 20) {

@@ -1,15 +1,11 @@
 package weft.core.flood;
 
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Supplier;
 import weft.core.link.Link;
 import weft.core.link.MeshInterface;
 import weft.core.link.Neighborhood;
-import weft.core.net.Address;
-import weft.core.net.Bytes;
-import weft.core.net.Prefix;
 import weft.core.node.Node;
 import weft.core.time.Allowance;
 import weft.core.time.Nanos;
@@ -20,12 +16,8 @@ import weft.core.topology.Database;
 import weft.core.wire.Advert;
 import weft.core.wire.AdvertCodec;
 import weft.core.wire.AdvertPart;
-import weft.core.wire.Hna;
+import weft.core.wire.Layout;
 import weft.core.wire.Message;
-import weft.core.wire.Mid;
-import weft.core.wire.Names;
-import weft.core.wire.Tc;
-import weft.core.wire.TimeByte;
 
 /**
  * Floods what this node says of itself: an advertisement for Weft nodes, and the same as TC, MID,
@@ -34,9 +26,22 @@ import weft.core.wire.TimeByte;
 public final class Announcer {
   private static final long REFRESH = 5 * Nanos.MINUTE;
   private static final long VALIDITY = 20 * Nanos.MINUTE;
-  private static final long VALIDITY_BESIDE_OLSRD = 5 * Nanos.MINUTE;
-  private static final long GOODBYE_VALIDITY = 30 * Nanos.SECOND;
-  private static final int WITHDRAWALS = 3;
+
+  /** The repeated TC vouches for the advertisement, so that need only be renewed before its end. */
+  private static final long REFRESH_BESIDE_OLSRD = VALIDITY;
+
+  /** Long enough for olsrd to miss two renewals. */
+  private static final long NAME_VALIDITY = 3 * VALIDITY;
+
+  static final long GOODBYE_VALIDITY = 30 * Nanos.SECOND;
+
+  /**
+   * olsrd computes no routes for a second after it last did, and then only when the next TC comes.
+   */
+  private static final long FOLLOW_UP = 1100 * Nanos.MILLISECOND;
+
+  /** For this long after a link has come up, the nodes behind it are still learning the mesh. */
+  private static final long LEARNING = 15 * Nanos.SECOND;
 
   private final Node node;
   private final Neighborhood neighborhood;
@@ -46,13 +51,18 @@ public final class Announcer {
   private final Throttle reclaim;
   private final Timer periodic;
   private final Allowance rivalry = new Allowance(4);
-  private final Map<Prefix, Integer> withdrawnNetworks = new TreeMap<>();
-  private final Map<Address, Integer> withdrawnAliases = new TreeMap<>();
+  private final OlsrMessages olsr;
+  private final CostRamp ramp;
+  private final Fisheye fisheye = new Fisheye();
   private Advert told = Advert.GONE;
   private long version;
   private long versionAt;
   private long versionToBeat;
+  private long grewAt = Nanos.LONG_AGO;
   private boolean besideOlsrd;
+  private boolean linksAreBack;
+  private boolean followUpDue;
+  private boolean advertWanted;
 
   /** {@code content} gives what there is to say now. */
   public Announcer(
@@ -61,6 +71,8 @@ public final class Announcer {
     this.neighborhood = neighborhood;
     this.database = database;
     this.content = content;
+    this.olsr = new OlsrMessages(node, neighborhood);
+    this.ramp = new CostRamp(node, database);
     Scheduler scheduler = node.scheduler();
     this.pacer = new Pacer(node, neighborhood, database, this::announceChange);
     this.reclaim = new Throttle(scheduler, 3, () -> 10 * Nanos.SECOND, this::announce);
@@ -82,6 +94,14 @@ public final class Announcer {
     pacer.setCutOff(any);
   }
 
+  /** A restarted node has all its links, and so can speak while it still learns the mesh. */
+  public void linksAreBack() {
+    if (!linksAreBack) {
+      linksAreBack = true;
+      changed();
+    }
+  }
+
   /** The mode has something new to say. */
   public void modeDataChanged() {
     pacer.request(Pacer.News.MODE_DATA);
@@ -92,9 +112,11 @@ public final class Announcer {
     pacer.request(Pacer.News.DRIFT);
   }
 
-  /** olsrd cannot ask for what it missed, so with any in the mesh everything is repeated often. */
+  /** olsrd cannot ask for what it missed, so with any in the mesh the TC is repeated often. */
   public void setBesideOlsrd(boolean present) {
     if (present && !besideOlsrd) {
+      meshGrew();
+      followUpDue = true;
       periodic.within(node.jitter(Nanos.SECOND));
     }
     besideOlsrd = present;
@@ -102,6 +124,23 @@ public final class Announcer {
 
   boolean besideOlsrd() {
     return besideOlsrd;
+  }
+
+  /** Some node has gained a link. */
+  void meshGrew() {
+    grewAt = node.now();
+    fisheye.widen();
+  }
+
+  /** Whether a repeated message may still be news to an olsrd node. */
+  boolean meshIsLearning() {
+    return node.now() - grewAt < LEARNING;
+  }
+
+  /** A node has started, and cannot fetch this node's advertisement or name through olsrd. */
+  void heardNewRun() {
+    meshGrew();
+    advertWanted = true;
   }
 
   /** Another node has flooded a changed advertisement of this size. */
@@ -147,54 +186,76 @@ public final class Announcer {
     told = Advert.GONE;
     version = node.memory().nextVersion(versionToBeat);
     for (int copy = 0; copy < 2; copy++) {
-      advertMessages(GOODBYE_VALIDITY).forEach(this::flood);
-      flood(Message.LQ_TC, GOODBYE_VALIDITY, Tc.goodbye(ansn()).encode());
+      flood(advertMessages(GOODBYE_VALIDITY), 0);
+      flood(List.of(olsr.sayGoodbye(ansn())), 0);
       neighborhood.interfaces().forEach(MeshInterface::flush);
     }
     database.forget(node.id());
   }
 
   private boolean silent() {
-    return !node.identified() || node.warmingUp() || node.settings().onDemand();
+    return !node.identified() || (node.warmingUp() && !linksAreBack) || node.settings().onDemand();
   }
 
   private void announceChange() {
-    if (!silent() && !content.get().equals(told)) {
+    if (!silent() && !wanted().equals(told)) {
       announce();
     }
+  }
+
+  private Advert wanted() {
+    Advert advert = content.get();
+    if (besideOlsrd && neighborhood.layout() != Layout.RFC3626) {
+      ramp.start(told, advert);
+    }
+    return ramp.apply(advert);
   }
 
   private void announce() {
     if (silent()) {
       return;
     }
-    Advert advert = content.get();
+    Advert advert = wanted();
     boolean changed = !advert.equals(told);
-    if (changed || versionToBeat >= version || node.now() - versionAt > REFRESH / 2) {
-      noteWithdrawals(told.v4Prefixes(), advert.v4Prefixes(), withdrawnNetworks);
-      noteWithdrawals(told.aliases(), advert.aliases(), withdrawnAliases);
+    long refresh = besideOlsrd ? REFRESH_BESIDE_OLSRD : REFRESH;
+    boolean renewed =
+        changed || versionToBeat >= version || node.now() - versionAt >= refresh * 3 / 4;
+    if (advert.links().size() > told.links().size()) {
+      meshGrew();
+    }
+    if (renewed) {
       told = advert;
       version = node.memory().nextVersion(versionToBeat);
       versionAt = node.now();
     }
+    long interval = besideOlsrd ? node.settings().olsr().tcNanos() : REFRESH;
+    boolean news = renewed || followUpDue;
+    boolean inFull =
+        news || !besideOlsrd || (advertWanted && fisheye.startsCycle(node.now(), interval));
+    List<Message> messages = inFull ? storedAdvert(changed) : new ArrayList<>();
+    if (besideOlsrd) {
+      int ttl = news ? Fisheye.EVERYWHERE : fisheye.nextTtl(node.now(), interval);
+      messages.addAll(olsr.announce(told, ansn(), ttl));
+      messages.addAll(inFull ? olsr.name(told, NAME_VALIDITY) : List.of());
+    }
+    flood(messages, news || !besideOlsrd || meshIsLearning() ? 0 : Flooding.ROUTINE_DELAY);
+    // What went out amid a change may have met relays that were not chosen yet.
+    advertWanted = changed || (advertWanted && (news || !inFull));
+    followUpDue = besideOlsrd && (changed || olsr.withdrawing());
+    long pause = followUpDue ? FOLLOW_UP : interval - node.jitter(interval / 4);
+    periodic.after(ramp.active() ? Math.min(pause, CostRamp.STEP_PAUSE) : pause);
+  }
+
+  private List<Message> storedAdvert(boolean changed) {
     node.counters().count("advertisements.sent");
-    int bytes = 0;
-    for (Message message : advertMessages(VALIDITY)) {
-      bytes += message.size();
+    List<Message> messages = new ArrayList<>(advertMessages(VALIDITY));
+    for (Message message : messages) {
       database.accept(message, AdvertPart.decode(message.body()).orElseThrow());
-      flood(message);
     }
     if (changed) {
-      pacer.sent(bytes);
+      pacer.sent(messages.stream().mapToInt(Message::size).sum());
     }
-    if (besideOlsrd) {
-      floodOlsrMessages(VALIDITY_BESIDE_OLSRD);
-    } else {
-      withdrawnNetworks.clear();
-      withdrawnAliases.clear();
-    }
-    long interval = besideOlsrd ? node.settings().olsr().tcNanos() : REFRESH;
-    periodic.after(interval - node.jitter(interval / 4));
+    return messages;
   }
 
   private List<Message> advertMessages(long validity) {
@@ -203,45 +264,13 @@ public final class Announcer {
         .toList();
   }
 
-  private void floodOlsrMessages(long validity) {
-    Tc.split(ansn(), told.edges()).forEach(tc -> flood(Message.LQ_TC, validity, tc.encode()));
-    Mid.split(told.aliases()).forEach(mid -> flood(Message.MID, validity, mid.encode()));
-    Hna.split(told.v4Prefixes()).forEach(hna -> flood(Message.HNA, validity, hna.encode()));
-    if (!told.name().isEmpty()) {
-      flood(
-          Message.NAMES,
-          validity,
-          new Names(List.of(new Names.HostName(node.id(), told.name()))).encode());
-    }
-    // olsrd keeps an entry that is merely left out; only a short validity ends it.
-    Mid.split(due(withdrawnAliases))
-        .forEach(mid -> flood(Message.MID, TimeByte.MIN_NANOS, mid.encode()));
-    Hna.split(due(withdrawnNetworks))
-        .forEach(hna -> flood(Message.HNA, TimeByte.MIN_NANOS, hna.encode()));
-  }
-
-  private static <T> void noteWithdrawals(
-      List<T> before, List<T> after, Map<T, Integer> withdrawn) {
-    before.forEach(entry -> withdrawn.put(entry, WITHDRAWALS));
-    after.forEach(withdrawn::remove);
-  }
-
-  private static <T> List<T> due(Map<T, Integer> withdrawn) {
-    List<T> due = List.copyOf(withdrawn.keySet());
-    withdrawn.replaceAll((entry, left) -> left - 1);
-    withdrawn.values().removeIf(left -> left == 0);
-    return due;
-  }
-
   private int ansn() {
     return (int) version & 0xFFFF;
   }
 
-  private void flood(int type, long validity, Bytes body) {
-    flood(node.message(type, validity, 255, body));
-  }
-
-  private void flood(Message message) {
-    neighborhood.outlets().forEach(local -> local.flood(message, 0));
+  private void flood(List<Message> messages, long delay) {
+    for (MeshInterface local : neighborhood.outlets()) {
+      messages.forEach(message -> local.flood(message, delay));
+    }
   }
 }

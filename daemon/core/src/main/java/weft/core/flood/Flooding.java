@@ -1,13 +1,17 @@
 package weft.core.flood;
 
+import java.util.OptionalInt;
+import java.util.Set;
 import weft.core.link.Link;
 import weft.core.link.MeshInterface;
 import weft.core.link.Neighborhood;
+import weft.core.net.Address;
 import weft.core.net.Bytes;
 import weft.core.net.LinkType;
 import weft.core.node.Node;
 import weft.core.time.Nanos;
 import weft.core.topology.Database;
+import weft.core.topology.NodeRecord;
 import weft.core.wire.Advert;
 import weft.core.wire.AdvertPart;
 import weft.core.wire.Hna;
@@ -18,11 +22,20 @@ import weft.core.wire.Tc;
 
 /** Takes flooded messages into the database, and relays them for the neighbours that ask it to. */
 public final class Flooding {
-  /** olsrd's messages are periodic, so they can wait for company in a packet. */
+  /** A message that only repeats waits for company in a packet as long as it may in olsrd. */
+  static final long ROUTINE_DELAY = 2 * Nanos.SECOND;
+
+  /** For this long after a node's news, its messages are follow-ups to it. */
+  private static final long NEWS_LASTS = 3 * Nanos.SECOND;
+
+  /** olsrd's news is late already, so it too can wait a little. */
   private static final long LAZY_RELAY = 200 * Nanos.MILLISECOND;
 
   /** Per neighbour on the channel, so that their relays of one flood do not collide. */
   private static final long RELAY_JITTER = 500 * Nanos.MICROSECOND;
+
+  private static final Set<Integer> PERIODIC =
+      Set.of(Message.TC, Message.LQ_TC, Message.MID, Message.HNA);
 
   private final Node node;
   private final Neighborhood neighborhood;
@@ -88,11 +101,24 @@ public final class Flooding {
 
   private boolean takeFlooded(Message message) {
     Advert before = database.advert(message.originator());
+    OptionalInt runBefore = run(message.originator());
     boolean news = take(message);
-    if (news && !database.advert(message.originator()).equals(before)) {
+    Advert after = database.advert(message.originator());
+    if (news && !after.equals(before)) {
       announcer.heardChange(database.advertBytes(message.originator()));
     }
+    if (!after.links().isEmpty() && !run(message.originator()).equals(runBefore)) {
+      announcer.heardNewRun();
+    }
+    if (after.links().size() > before.links().size()) {
+      announcer.meshGrew();
+    }
     return news;
+  }
+
+  private OptionalInt run(Address id) {
+    NodeRecord record = database.record(id);
+    return record == null || !record.listed() ? OptionalInt.empty() : OptionalInt.of(record.run());
   }
 
   /** Tells whether the message is part of a newer advertisement. */
@@ -108,13 +134,28 @@ public final class Flooding {
       case Message.WEFT_ADVERT -> {
         return AdvertPart.decode(body).filter(part -> database.accept(message, part)).isPresent();
       }
+      case Message.TC -> database.accept(message, Tc.decodeRfc(body));
       case Message.LQ_TC -> database.accept(message, Tc.decode(body));
       case Message.MID -> database.accept(message, Mid.decode(body));
-      case Message.HNA -> database.accept(message, Hna.decode(body));
+      case Message.HNA -> takeNetworks(message, Hna.decode(body));
       case Message.NAMES -> database.accept(message, Names.decode(body));
       default -> node.counters().count("messages.unknown");
     }
     return false;
+  }
+
+  private void takeNetworks(Message message, Hna hna) {
+    database.accept(message, hna);
+    if (!hna.refused().isEmpty()) {
+      node.counters().count("messages.odd");
+      node.notices()
+          .warn(
+              "odd-announcement",
+              message.originator()
+                  + " announces "
+                  + hna.refused().get(0)
+                  + ", which is no netmask and is ignored; correct it there");
+    }
   }
 
   private void relay(Message message, long key) {
@@ -135,9 +176,19 @@ public final class Flooding {
     }
     node.counters().count("messages.relayed");
     Message relayed = message.relayed();
+    boolean routine = !advert && routine(message);
     for (MeshInterface local : neighborhood.outlets()) {
       long prompt = local.type() == LinkType.WIRELESS ? local.links().size() * RELAY_JITTER : 0;
-      local.flood(relayed, node.jitter(advert || held > 0 ? prompt : LAZY_RELAY));
+      local.flood(
+          relayed, routine ? ROUTINE_DELAY : node.jitter(advert || held > 0 ? prompt : LAZY_RELAY));
     }
+  }
+
+  private boolean routine(Message message) {
+    NodeRecord record = database.record(message.originator());
+    return PERIODIC.contains(message.type())
+        && record != null
+        && node.now() - record.changedAt() > NEWS_LASTS
+        && !announcer.meshIsLearning();
   }
 }

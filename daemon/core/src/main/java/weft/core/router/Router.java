@@ -67,7 +67,7 @@ public final class Router {
     announcer = new Announcer(node, neighborhood, database, own::build);
     routing = new Routing(node, neighborhood, database, own, announcer);
     census = new Census(node, neighborhood, database, announcer);
-    warmUp = new WarmUp(node, neighborhood, adopted, wiring::changed);
+    warmUp = new WarmUp(node, neighborhood, database, announcer, adopted, wiring::changed);
     Flooding flooding = new Flooding(node, neighborhood, database, announcer);
     synchronizer = new Synchronizer(node, neighborhood, database, flooding, warmUp::synchronised);
     reception = new Reception(node, neighborhood, flooding, synchronizer, census, routing);

@@ -1,11 +1,13 @@
 package weft.core.router;
 
 import java.util.OptionalLong;
+import weft.core.flood.Announcer;
 import weft.core.link.Link;
 import weft.core.link.Neighborhood;
 import weft.core.node.Node;
 import weft.core.time.Nanos;
 import weft.core.time.Timer;
+import weft.core.topology.Database;
 
 /**
  * The first moments after a restart that left routes in the kernel. Until the node has its links
@@ -23,17 +25,30 @@ final class WarmUp {
   /** olsrd cannot be asked for its database, and sends it whole about this often. */
   private static final long LIMIT_BESIDE_OLSRD = 12 * Nanos.SECOND;
 
+  /** The TCs of far nodes come only with each eighth turn of olsrd's fisheye. */
+  private static final long LIMIT_FOR_FAR_NODES = 60 * Nanos.SECOND;
+
   private final Node node;
   private final Neighborhood neighborhood;
+  private final Database database;
+  private final Announcer announcer;
   private final Runnable done;
   private final Timer check;
   private final long startedAt;
   private final OptionalLong expectedLinks;
   private boolean synchronised;
 
-  WarmUp(Node node, Neighborhood neighborhood, boolean adopted, Runnable done) {
+  WarmUp(
+      Node node,
+      Neighborhood neighborhood,
+      Database database,
+      Announcer announcer,
+      boolean adopted,
+      Runnable done) {
     this.node = node;
     this.neighborhood = neighborhood;
+    this.database = database;
+    this.announcer = announcer;
     this.done = done;
     this.check = node.scheduler().timer(this::check);
     this.startedAt = node.now();
@@ -64,6 +79,11 @@ final class WarmUp {
     return neighborhood.links().stream().filter(Link::up).count();
   }
 
+  private boolean overdue(long elapsed, boolean olsrd) {
+    return elapsed >= (olsrd ? LIMIT_BESIDE_OLSRD : LIMIT)
+        && (!olsrd || elapsed >= LIMIT_FOR_FAR_NODES || database.complete());
+  }
+
   private void check() {
     long elapsed = node.now() - startedAt;
     boolean olsrd = neighborhood.links().stream().anyMatch(Link::foreign);
@@ -72,11 +92,14 @@ final class WarmUp {
             ? linksUp() >= expectedLinks.getAsLong()
             : elapsed >= LISTEN && !olsrd;
     boolean informed = synchronised || node.settings().onDemand() || expectedLinks.orElse(1) == 0;
-    if ((linked && informed) || elapsed >= (olsrd ? LIMIT_BESIDE_OLSRD : LIMIT)) {
+    if ((linked && informed) || overdue(elapsed, olsrd)) {
       node.setWarmingUp(false);
       neighborhood.restart();
       done.run();
     } else {
+      if (linked && olsrd) {
+        announcer.linksAreBack();
+      }
       check.after(100 * Nanos.MILLISECOND);
     }
   }

@@ -16,6 +16,7 @@ import weft.core.time.Timer;
 import weft.core.wire.Advert;
 import weft.core.wire.AdvertPart;
 import weft.core.wire.Hna;
+import weft.core.wire.Layout;
 import weft.core.wire.Message;
 import weft.core.wire.Mid;
 import weft.core.wire.Names;
@@ -62,6 +63,22 @@ public final class Database {
   public Advert advert(Address id) {
     NodeRecord record = byId.get(id);
     return record == null ? Advert.GONE : record.current();
+  }
+
+  public @Nullable NodeRecord record(Address id) {
+    return byId.get(id);
+  }
+
+  /**
+   * Whether every node that some node has a link to has told of its own links. Under RFC 3626 not
+   * all do.
+   */
+  public boolean complete() {
+    return records.values().stream()
+        .flatMap(record -> record.current().links().stream())
+        .filter(link -> link.quality().layout() != Layout.RFC3626)
+        .map(Advert.Link::neighbor)
+        .allMatch(id -> id.equals(node.id()) || !advert(id).links().isEmpty());
   }
 
   /** The version held of a node's advertisement, or 0. */
@@ -141,7 +158,7 @@ public final class Database {
     Advert advert = assembly.advert();
     boolean fits = fits(record, Usage.of(advert, assembly.bytes()).minus(record.usage()));
     if (fits) {
-      record.setAdvert(advert, part.version(), assembly.messages());
+      record.setAdvert(advert, part, assembly.messages());
     }
     return fits;
   }
@@ -151,6 +168,10 @@ public final class Database {
     NodeRecord known = byId.get(message.originator());
     if (known != null && known.version() > 0) {
       long behind = (known.version() - tc.ansn()) & 0xFFFF;
+      if (behind == 0 && known.speaksWeft()) {
+        // The TC vouches for the advertisement, whose rare repeats olsrd may have lost.
+        known.keepAdvertUntil(until(message));
+      }
       if (behind == 0 || (behind < 64 && now - known.advertAt() < ASSEMBLY_LIFETIME)) {
         return;
       }
@@ -197,7 +218,10 @@ public final class Database {
 
   private void editUnlessAdvertised(Message message, BiPredicate<NodeRecord, OlsrRecord> change) {
     NodeRecord known = byId.get(message.originator());
-    if (known == null || !known.speaksWeft() || known.olsr != null) {
+    OlsrRecord olsr = known == null ? null : known.olsr;
+    if (olsr == null
+        ? known == null || !known.speaksWeft()
+        : !olsr.predatesGoodbye(message, node.now())) {
       editOlsr(message, change);
     }
   }

@@ -111,8 +111,7 @@ public final class GraphBuilder {
   }
 
   /** The far end's entry for the same link. olsrd lists one link per neighbour, which fits any. */
-  private static Advert.@Nullable Link wayBack(
-      Advert.Link link, Advert near, Advert far, long nearId) {
+  static Advert.@Nullable Link wayBack(Advert.Link link, Advert near, Advert far, long nearId) {
     List<Advert.Link> links = far.links();
     for (int i = firstTowards(links, nearId);
         i < links.size() && links.get(i).neighbor().low() == nearId;

@@ -9,6 +9,7 @@ import weft.core.net.Bytes;
 import weft.core.net.Radio;
 import weft.core.time.Nanos;
 import weft.core.wire.Advert;
+import weft.core.wire.AdvertPart;
 import weft.core.wire.Message;
 
 /**
@@ -17,7 +18,7 @@ import weft.core.wire.Message;
  */
 public final class NodeRecord {
   /** Nothing this close to its end is handed on, or two nodes could keep it alive by turns. */
-  private static final long LEAST_VALIDITY = 2 * Nanos.SECOND;
+  static final long LEAST_VALIDITY = 2 * Nanos.SECOND;
 
   private final Address id;
   @Nullable OlsrRecord olsr;
@@ -25,7 +26,9 @@ public final class NodeRecord {
   private @Nullable Advert advert;
   private List<Message> parts = List.of();
   private long version;
+  private int run;
   private long advertAt;
+  private long changedAt = Nanos.LONG_AGO;
   private long advertUntil = Nanos.NEVER;
   private Advert current = Advert.GONE;
   private Vertex vertex;
@@ -53,6 +56,16 @@ public final class NodeRecord {
   /** The version of its advertisement, or 0 if none is held. */
   public long version() {
     return version;
+  }
+
+  /** A number that changes when its daemon restarts. */
+  public int run() {
+    return version > 0 || olsr == null ? run : olsr.restarts();
+  }
+
+  /** When it last said something new. */
+  public long changedAt() {
+    return changedAt;
   }
 
   /** Since when it has sent TCs without an advertisement; never, for a Weft node. */
@@ -95,9 +108,10 @@ public final class NodeRecord {
     return advertAt;
   }
 
-  void setAdvert(Advert decoded, long newVersion, List<Message> messages) {
+  void setAdvert(Advert decoded, AdvertPart part, List<Message> messages) {
     advert = decoded;
-    version = newVersion;
+    version = part.version();
+    run = part.run();
     parts = messages;
     olsr = null;
   }
@@ -105,6 +119,10 @@ public final class NodeRecord {
   void refreshAdvert(long now, long until) {
     advertAt = now;
     advertUntil = until;
+  }
+
+  void keepAdvertUntil(long until) {
+    advertUntil = Math.max(advertUntil, until);
   }
 
   void endAdvertBy(long until) {
@@ -153,6 +171,7 @@ public final class NodeRecord {
             && current.links().stream()
                 .anyMatch(link -> link.neighborRadio() == Radio.FOREIGN.id());
     vertex = new Vertex(id, current.name(), current.radios(), current.modeData());
+    changedAt = current.equals(before) ? changedAt : now;
     return !current.equals(before);
   }
 

@@ -5,7 +5,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.BiConsumer;
 import weft.core.net.Address;
 import weft.core.net.Bytes;
 import weft.core.net.LinkMetrics;
@@ -20,6 +19,7 @@ import weft.core.wire.Mid;
 import weft.core.wire.Names;
 import weft.core.wire.Quality;
 import weft.core.wire.Tc;
+import weft.core.wire.TimeByte;
 
 /** What a node has said in plain OLSR messages, under olsrd's rules of ordering and expiry. */
 final class OlsrRecord {
@@ -39,6 +39,9 @@ final class OlsrRecord {
   private long edgesUntil = Nanos.NEVER;
   private long oldEdgesUntil = Nanos.NEVER;
   private long tcAt = Nanos.LONG_AGO;
+  private long goodbyeAt = Nanos.LONG_AGO;
+  private int goodbyeSequence;
+  private int restarts;
   private int ansn;
   private int sequence;
 
@@ -50,6 +53,12 @@ final class OlsrRecord {
         && earlier
         && ansnBehind < 256
         && (ansnBehind > 0 || tc.whole());
+  }
+
+  /** Whether a message was sent before the goodbye that has overtaken it. */
+  boolean predatesGoodbye(Message message, long now) {
+    return now - goodbyeAt < STRAGGLER_WINDOW
+        && ((goodbyeSequence - message.sequence()) & 0xFFFF) < 1024;
   }
 
   int newEdges(Tc tc) {
@@ -66,11 +75,14 @@ final class OlsrRecord {
 
   /** Each {@code accept} tells whether anything but an expiry changed. */
   boolean accept(Tc tc, Message message, long now) {
+    restarts += (short) (tc.ansn() - ansn) < 0 ? 1 : 0;
     ansn = tc.ansn();
     sequence = message.sequence();
     tcAt = now;
     edgesUntil = now + message.validityNanos();
-    if (tc.isGoodbye()) {
+    if (tc.isGoodbye() && message.type() == Message.LQ_TC) {
+      goodbyeAt = now;
+      goodbyeSequence = sequence;
       edges.clear();
       aliases.clear();
       networks.clear();
@@ -142,6 +154,11 @@ final class OlsrRecord {
     return next;
   }
 
+  /** How often its ANSN has gone back; olsrd starts each run at 0. */
+  int restarts() {
+    return restarts;
+  }
+
   boolean hasEdges() {
     return !edges.isEmpty();
   }
@@ -179,20 +196,48 @@ final class OlsrRecord {
         Bytes.EMPTY);
   }
 
-  /** Messages that say all this again, valid for no longer than the edges are. */
+  /** Messages that say all this again, each part valid for as long as it has left. */
   List<Message> toMessages(Address originator, long now) {
     List<Message> messages = new ArrayList<>();
-    BiConsumer<Integer, Bytes> add =
-        (type, body) ->
-            messages.add(new Message(type, edgesUntil - now, originator, 1, 0, sequence, body));
     Advert advert = toAdvert();
-    Tc.split(ansn, advert.edges()).forEach(tc -> add.accept(Message.LQ_TC, tc.encode()));
-    Mid.split(advert.aliases()).forEach(mid -> add.accept(Message.MID, mid.encode()));
-    Hna.split(advert.v4Prefixes()).forEach(hna -> add.accept(Message.HNA, hna.encode()));
-    if (!name.isEmpty()) {
-      add.accept(Message.NAMES, new Names(List.of(new Names.HostName(originator, name))).encode());
+    for (Tc tc : Tc.split(ansn, advert.edges())) {
+      messages.add(
+          advert.layout() == Layout.RFC3626
+              ? message(Message.TC, edgesUntil - now, originator, tc.encodeRfc())
+              : message(Message.LQ_TC, edgesUntil - now, originator, tc.encode()));
     }
+    byValidity(aliases, now)
+        .forEach(
+            (left, some) ->
+                Mid.split(some)
+                    .forEach(
+                        mid -> messages.add(message(Message.MID, left, originator, mid.encode()))));
+    byValidity(networks, now)
+        .forEach(
+            (left, some) ->
+                Hna.split(some)
+                    .forEach(
+                        hna -> messages.add(message(Message.HNA, left, originator, hna.encode()))));
+    if (!name.isEmpty()) {
+      Names names = new Names(List.of(new Names.HostName(originator, name)));
+      messages.add(message(Message.NAMES, nameUntil - now, originator, names.encode()));
+    }
+    messages.removeIf(message -> message.validityNanos() < NodeRecord.LEAST_VALIDITY);
     return messages;
+  }
+
+  private Message message(int type, long validity, Address originator, Bytes body) {
+    return new Message(type, validity, originator, 1, 0, sequence, body);
+  }
+
+  private static <T> Map<Long, List<T>> byValidity(Map<T, Long> entries, long now) {
+    Map<Long, List<T>> groups = new TreeMap<>();
+    entries.forEach(
+        (entry, until) -> {
+          long left = TimeByte.decode(TimeByte.encode(until - now));
+          groups.computeIfAbsent(left, absent -> new ArrayList<>()).add(entry);
+        });
+    return groups;
   }
 
   long edgesUntil() {

@@ -17,7 +17,8 @@ import weft.core.net.Scope;
  * and names are gathered into the same form, with an empty mode.
  *
  * @param digest a hash of the mode's parameters
- * @param layout of the node's TCs; a Weft node's is null unless its operator fixed it
+ * @param layout of the node's TCs; a Weft node's is null unless its operator fixed it, or it has a
+ *     neighbour that speaks RFC 3626
  * @param links sorted by {@link #LINK_ORDER}
  */
 public record Advert(
@@ -55,6 +56,14 @@ public record Advert(
 
   public boolean sameDomain(Advert other) {
     return digest == other.digest && mode.equals(other.mode);
+  }
+
+  public boolean linksTo(Address neighbor) {
+    return links.stream().anyMatch(link -> link.neighbor().equals(neighbor));
+  }
+
+  public Advert withLinks(List<Link> others) {
+    return new Advert(mode, digest, name, layout, aliases, prefixes, radios, others, modeData);
   }
 
   /** The radio with an ID; {@link Radio#FOREIGN} if there is none. */

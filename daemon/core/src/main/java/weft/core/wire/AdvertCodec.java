@@ -24,6 +24,7 @@ public final class AdvertCodec {
   private static final int RADIO = 7;
   private static final int LINK = 8;
   private static final int MODE_DATA = 9;
+  private static final int RFC3626 = 10;
 
   private static final List<LinkType> TYPES =
       List.of(LinkType.WIRELESS, LinkType.WIRED, LinkType.TUNNEL);
@@ -52,7 +53,9 @@ public final class AdvertCodec {
     if (!advert.name().isEmpty()) {
       Field.write(out, NAME, new WireWriter().text(advert.name()));
     }
-    if (advert.layout() != null) {
+    if (advert.layout() == Layout.RFC3626) {
+      Field.write(out, RFC3626, new WireWriter());
+    } else if (advert.layout() != null) {
       Field.write(out, LAYOUT, new WireWriter().u8(advert.layout() == Layout.ETX_FF ? 0 : 1));
     }
     advert.aliases().forEach(alias -> Field.write(out, ALIAS, new WireWriter().address(alias)));
@@ -132,6 +135,7 @@ public final class AdvertCodec {
       }
       case NAME -> name = in.text(Math.min(in.remaining(), Names.MAX_BYTES));
       case LAYOUT -> layout = in.u8() == 0 ? Layout.ETX_FF : Layout.ETX_FFETH;
+      case RFC3626 -> layout = Layout.RFC3626;
       case ALIAS -> aliases.add(in.address());
       case PREFIX_V4 -> prefixes.add(Scope.of(in.prefix(false)));
       case PREFIX_V6 -> prefixes.add(new Scope(in.prefix(true), in.prefix(true)));

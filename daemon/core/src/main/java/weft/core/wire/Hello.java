@@ -4,10 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import weft.core.net.Address;
 import weft.core.net.Bytes;
 
-/** The body of an LQ_HELLO. */
+/** The body of an LQ_HELLO, or of the HELLO of RFC 3626, 6.1, which lacks the qualities. */
 public record Hello(long intervalNanos, int willingness, List<Entry> entries) {
   public static final int WILL_NEVER = 0;
   public static final int WILL_ALWAYS = 7;
@@ -53,6 +55,14 @@ public record Hello(long intervalNanos, int willingness, List<Entry> entries) {
   }
 
   public static Hello decode(Bytes body) {
+    return decode(body, Quality::read);
+  }
+
+  public static Hello decodeRfc(Bytes body) {
+    return decode(body, block -> Quality.RFC3626);
+  }
+
+  private static Hello decode(Bytes body, Function<WireReader, Quality> quality) {
     WireReader in = new WireReader(body);
     in.u16();
     long interval = TimeByte.decode(in.u8());
@@ -66,7 +76,7 @@ public record Hello(long intervalNanos, int willingness, List<Entry> entries) {
         LinkState link = LinkState.values()[code % 4];
         Role role = Role.values()[code / 4];
         while (block.hasMore()) {
-          entries.add(new Entry(block.address(), link, role, Quality.read(block)));
+          entries.add(new Entry(block.address(), link, role, quality.apply(block)));
         }
       }
     }
@@ -75,11 +85,19 @@ public record Hello(long intervalNanos, int willingness, List<Entry> entries) {
 
   /** Writes the entries grouped by link code. */
   public Bytes encode() {
+    return encode(Quality::write);
+  }
+
+  public Bytes encodeRfc() {
+    return encode((quality, block) -> {});
+  }
+
+  private Bytes encode(BiConsumer<Quality, WireWriter> quality) {
     WireWriter out = new WireWriter().u16(0).u8(TimeByte.encode(intervalNanos)).u8(willingness);
     Map<Integer, WireWriter> blocks = new TreeMap<>();
     for (Entry entry : entries) {
       WireWriter block = blocks.computeIfAbsent(entry.code(), code -> new WireWriter());
-      entry.quality().write(block.address(entry.address()));
+      quality.accept(entry.quality(), block.address(entry.address()));
     }
     blocks.forEach(
         (code, block) -> out.u8(code).u8(0).u16(4 + block.length()).bytes(block.toBytes()));

@@ -8,6 +8,8 @@ import weft.core.net.Bytes;
 /** An OLSR message (RFC 3626, 3.3.2) with its body unread, which is how it is relayed. */
 public record Message(
     int type, long validityNanos, Address originator, int ttl, int hops, int sequence, Bytes body) {
+  public static final int HELLO = 1;
+  public static final int TC = 2;
   public static final int MID = 3;
   public static final int HNA = 4;
   public static final int NAMES = 130;
@@ -27,6 +29,11 @@ public record Message(
 
   public int size() {
     return HEADER_BYTES + body.length();
+  }
+
+  /** This message with another type and body. */
+  public Message as(int otherType, Bytes otherBody) {
+    return new Message(otherType, validityNanos, originator, ttl, hops, sequence, otherBody);
   }
 
   /** This message one hop on. */

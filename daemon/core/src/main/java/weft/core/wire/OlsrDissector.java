@@ -35,10 +35,12 @@ public final class OlsrDissector implements Dissector {
             .seconds("validity", message.validityNanos());
     Bytes body = message.body();
     switch (message.type()) {
+      case Message.HELLO -> add(Hello.decodeRfc(body), row);
+      case Message.TC -> add(Tc.decodeRfc(body), row);
       case Message.LQ_HELLO -> add(Hello.decode(body), row);
       case Message.LQ_TC -> add(Tc.decode(body), row);
       case Message.MID -> row.put("aliases", Mid.decode(body).aliases());
-      case Message.HNA -> row.put("networks", Hna.decode(body).networks());
+      case Message.HNA -> add(Hna.decode(body), row);
       case Message.NAMES ->
           row.put(
               "names",
@@ -54,6 +56,8 @@ public final class OlsrDissector implements Dissector {
 
   private static String typeName(int type) {
     return switch (type) {
+      case Message.HELLO -> "HELLO";
+      case Message.TC -> "TC";
       case Message.LQ_HELLO -> "LQ_HELLO";
       case Message.LQ_TC -> "LQ_TC";
       case Message.MID -> "MID";
@@ -77,7 +81,6 @@ public final class OlsrDissector implements Dissector {
                         + Values.word(entry.link())
                         + " "
                         + Values.word(entry.role())
-                        + " "
                         + text(entry.quality()))
             .toList());
   }
@@ -86,7 +89,14 @@ public final class OlsrDissector implements Dissector {
     row.put("ansn", tc.ansn()).put("whole", tc.whole());
     row.put(
         "neighbors",
-        tc.edges().stream().map(edge -> edge.neighbor() + " " + text(edge.quality())).toList());
+        tc.edges().stream().map(edge -> edge.neighbor() + text(edge.quality())).toList());
+  }
+
+  private static void add(Hna hna, Row row) {
+    row.put("networks", hna.networks());
+    if (!hna.refused().isEmpty()) {
+      row.put("refused", hna.refused());
+    }
   }
 
   private static void add(WeftHello hello, Row row) {
@@ -114,7 +124,11 @@ public final class OlsrDissector implements Dissector {
   }
 
   private static String text(Quality quality) {
-    return quality.lq()
+    if (quality.layout() == Layout.RFC3626) {
+      return "";
+    }
+    return " "
+        + quality.lq()
         + "/"
         + quality.nlq()
         + (quality.layout() == Layout.ETX_FFETH ? " ffeth" : "");
@@ -137,7 +151,6 @@ public final class OlsrDissector implements Dissector {
         + link.radio()
         + ">"
         + link.neighborRadio()
-        + " "
         + text(link.quality())
         + (metrics.rateBps() == 0 ? "" : " rate " + new Rate(metrics.rateBps()))
         + (metrics.loadBps() == 0 ? "" : " load " + new Rate(metrics.loadBps()))

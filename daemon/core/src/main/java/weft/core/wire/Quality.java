@@ -9,6 +9,9 @@ public record Quality(Layout layout, int lq, int nlq) {
 
   public static final Quality NONE = new Quality(Layout.ETX_FF, 0, 0);
 
+  /** Stands for every link in a message of RFC 3626, where a link either works or is not listed. */
+  static final Quality RFC3626 = new Quality(Layout.RFC3626, 255, 255);
+
   /** Nothing names the layout, but each leaves the other's bytes zero. */
   static Quality read(WireReader in) {
     int first = in.u16();
@@ -19,7 +22,7 @@ public record Quality(Layout layout, int lq, int nlq) {
   }
 
   void write(WireWriter out) {
-    out.u32((long) (lq << 8 | nlq) << (layout == Layout.ETX_FF ? 16 : 0));
+    out.u32((long) (lq << 8 | nlq) << (layout == Layout.ETX_FFETH ? 0 : 16));
   }
 
   /** Whether the field shows its layout, which all zeros do not. */

@@ -6,7 +6,7 @@ import weft.core.net.Address;
 import weft.core.net.Bytes;
 
 /**
- * The body of an LQ_TC.
+ * The body of an LQ_TC, or of the TC of RFC 3626, 9.1, which has neither borders nor qualities.
  *
  * @param whole whether it lists all of the originator's neighbours. olsrd's inner borders depend on
  *     its host's byte order, so a fragment's are neither read nor written
@@ -39,6 +39,24 @@ public record Tc(int ansn, boolean whole, List<Edge> edges) {
       edges.add(new Edge(in.address(), Quality.read(in)));
     }
     return new Tc(ansn, whole, edges);
+  }
+
+  /** It counts as whole, since a newer ANSN ends the older edges at once (RFC 3626, 9.5). */
+  public static Tc decodeRfc(Bytes body) {
+    WireReader in = new WireReader(body);
+    int ansn = in.u16();
+    in.u16();
+    List<Edge> edges = new ArrayList<>();
+    while (in.hasMore()) {
+      edges.add(new Edge(in.address(), Quality.RFC3626));
+    }
+    return new Tc(ansn, true, edges);
+  }
+
+  public Bytes encodeRfc() {
+    WireWriter out = new WireWriter().u16(ansn).u16(0);
+    edges.forEach(edge -> out.address(edge.neighbor()));
+    return out.toBytes();
   }
 
   public Bytes encode() {

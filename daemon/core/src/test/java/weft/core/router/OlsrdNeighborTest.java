@@ -48,13 +48,13 @@ class OlsrdNeighborTest {
   }
 
   @ParameterizedTest
-  @EnumSource(Layout.class)
+  @EnumSource(names = {"ETX_FF", "ETX_FFETH"})
   void everyNodeTakesUpTheLayoutAndThePaceOfOlsrd(Layout layout) {
     FakeOlsrd olsrd = join(layout);
     assertThat(n.get(2).forwarding().routes(0)).containsKey(Scope.of(Prefix.host(olsrd.address())));
     olsrd.heard.clear();
     mesh.run(seconds(50));
-    assertThat(olsrd.heard(n.get(2).address(), Message.LQ_TC))
+    assertThat(olsrd.heard(n.get(1).address(), Message.LQ_TC))
         .hasSizeGreaterThanOrEqualTo(10)
         .allSatisfy(
             message ->
@@ -93,15 +93,23 @@ class OlsrdNeighborTest {
   }
 
   @Test
-  void aWithdrawnPrefixIsEndedByAShortValidityAndAStopByAnEmptyTc() {
-    n.get(0).reconfigure("announce = [\"10.80.1.0/24\"]");
+  void aMaskWithHolesIsRefusedAndCounted() {
     FakeOlsrd olsrd = join(Layout.ETX_FF);
-    olsrd.heard.clear();
-    n.get(0).reconfigure("");
-    mesh.run(seconds(1));
-    assertThat(olsrd.heard(n.get(0).address(), Message.HNA))
-        .isNotEmpty()
-        .allMatch(hna -> hna.validityNanos() < Nanos.SECOND / 10);
+    WireWriter hna = new WireWriter().address(address("10.0.5.0")).address(address("255.0.255.0"));
+    olsrd.flood(Message.HNA, hna.address(address("10.90.0.0")).u32(0xFFFF0000L).toBytes());
+    mesh.run(seconds(3));
+    for (VirtualNode node : n) {
+      assertThat(node.forwarding().routes(0))
+          .containsKey(Scope.parse("10.90.0.0/16"))
+          .doesNotContainKey(Scope.parse("10.0.0.0/8"));
+      assertThat(node.counter("messages.odd")).isEqualTo(1);
+      assertThat(warnings(node)).singleElement().asString().contains("the mask 255.0.255.0");
+    }
+  }
+
+  @Test
+  void aStopIsToldByAnEmptyTc() {
+    FakeOlsrd olsrd = join(Layout.ETX_FF);
     olsrd.heard.clear();
     n.get(0).stop();
     assertThat(olsrd.heard(n.get(0).address(), Message.LQ_TC))

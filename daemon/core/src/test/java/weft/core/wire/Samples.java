@@ -46,7 +46,9 @@ public final class Samples {
 
   static Quality quality(Random random) {
     return new Quality(
-        pick(random, Layout.values()), random.nextInt(25, 256), random.nextInt(25, 256));
+        pick(random, new Layout[] {Layout.ETX_FF, Layout.ETX_FFETH}),
+        random.nextInt(25, 256),
+        random.nextInt(25, 256));
   }
 
   static Hello hello(Random random) {
