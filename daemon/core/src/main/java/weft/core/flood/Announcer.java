@@ -74,19 +74,19 @@ public final class Announcer {
     this.olsr = new OlsrMessages(node, neighborhood);
     this.ramp = new CostRamp(node, database);
     Scheduler scheduler = node.scheduler();
-    this.pacer = new Pacer(node, neighborhood, database, this::announceChange);
+    this.pacer = new Pacer(node, neighborhood, database, this::lostLink, this::announceChange);
     this.reclaim = new Throttle(scheduler, 3, () -> 10 * Nanos.SECOND, this::announce);
     this.periodic = scheduler.timer(this::announce);
   }
 
   /** A link has come, or a spare one has gone. */
   public void linksChanged() {
-    pacer.request(Pacer.News.LINKS);
+    pacer.request(News.LINKS);
   }
 
   /** Something has changed that routes may depend on. */
   public void changed() {
-    pacer.request(Pacer.News.URGENT);
+    pacer.request(News.PREFIXES);
   }
 
   /** Whether some neighbour has a link to this node but is not yet part of the mesh. */
@@ -104,12 +104,12 @@ public final class Announcer {
 
   /** The mode has something new to say. */
   public void modeDataChanged() {
-    pacer.request(Pacer.News.MODE_DATA);
+    pacer.request(News.MODE_DATA);
   }
 
   /** A measurement has moved. */
   public void drifted() {
-    pacer.request(Pacer.News.DRIFT);
+    pacer.request(News.DRIFT);
   }
 
   /** olsrd cannot ask for what it missed, so with any in the mesh the TC is repeated often. */
@@ -144,19 +144,20 @@ public final class Announcer {
   }
 
   /** Another node has flooded a changed advertisement of this size. */
-  void heardChange(int bytes) {
-    pacer.heard(bytes);
+  void heardChange(News news, int bytes) {
+    pacer.heard(news, bytes);
   }
 
   /** An advertisement with this node's ID has come back, maybe from an earlier run. */
   void heardOwn(AdvertPart part) {
-    if (part.run() == node.run()) {
+    if (part.run() == node.run() && !AdvertPart.newer(part.version(), version)) {
       return;
     }
     if (node.warmingUp() && part.count() == 1) {
       recallRates(AdvertCodec.decode(part.piece()));
     }
-    if (part.version() >= version && part.version() > versionToBeat) {
+    if (!AdvertPart.newer(version, part.version())
+        && AdvertPart.newer(part.version(), versionToBeat)) {
       versionToBeat = part.version();
       reclaim.request();
       if (!rivalry.take(node.now(), Nanos.MINUTE)) {
@@ -184,7 +185,7 @@ public final class Announcer {
       return;
     }
     told = Advert.GONE;
-    version = node.memory().nextVersion(versionToBeat);
+    nextVersion();
     for (int copy = 0; copy < 2; copy++) {
       flood(advertMessages(GOODBYE_VALIDITY), 0);
       flood(List.of(olsr.sayGoodbye(ansn())), 0);
@@ -195,6 +196,10 @@ public final class Announcer {
 
   private boolean silent() {
     return !node.identified() || (node.warmingUp() && !linksAreBack) || node.settings().onDemand();
+  }
+
+  private boolean lostLink() {
+    return content.get().lacksALinkOf(told);
   }
 
   private void announceChange() {
@@ -218,21 +223,24 @@ public final class Announcer {
     Advert advert = wanted();
     boolean changed = !advert.equals(told);
     long refresh = besideOlsrd ? REFRESH_BESIDE_OLSRD : REFRESH;
-    boolean renewed =
-        changed || versionToBeat >= version || node.now() - versionAt >= refresh * 3 / 4;
+    boolean renewed = changed || versionToBeat != 0 || node.now() - versionAt >= refresh * 3 / 4;
     if (advert.links().size() > told.links().size()) {
       meshGrew();
     }
+    News kind = News.between(told, advert);
     if (renewed) {
       told = advert;
-      version = node.memory().nextVersion(versionToBeat);
+      nextVersion();
       versionAt = node.now();
     }
     long interval = besideOlsrd ? node.settings().olsr().tcNanos() : REFRESH;
     boolean news = renewed || followUpDue;
     boolean inFull =
         news || !besideOlsrd || (advertWanted && fisheye.startsCycle(node.now(), interval));
-    List<Message> messages = inFull ? storedAdvert(changed) : new ArrayList<>();
+    List<Message> messages = inFull ? storedAdvert() : new ArrayList<>();
+    if (changed) {
+      pacer.sent(kind, messages.stream().mapToInt(Message::size).sum());
+    }
     if (besideOlsrd) {
       int ttl = news ? Fisheye.EVERYWHERE : fisheye.nextTtl(node.now(), interval);
       messages.addAll(olsr.announce(told, ansn(), ttl));
@@ -246,14 +254,11 @@ public final class Announcer {
     periodic.after(ramp.active() ? Math.min(pause, CostRamp.STEP_PAUSE) : pause);
   }
 
-  private List<Message> storedAdvert(boolean changed) {
+  private List<Message> storedAdvert() {
     node.counters().count("advertisements.sent");
     List<Message> messages = new ArrayList<>(advertMessages(VALIDITY));
     for (Message message : messages) {
       database.accept(message, AdvertPart.decode(message.body()).orElseThrow());
-    }
-    if (changed) {
-      pacer.sent(messages.stream().mapToInt(Message::size).sum());
     }
     return messages;
   }
@@ -262,6 +267,11 @@ public final class Announcer {
     return AdvertPart.split(node.run(), version, AdvertCodec.encode(told)).stream()
         .map(part -> node.message(Message.WEFT_ADVERT, validity, 255, part.encode()))
         .toList();
+  }
+
+  private void nextVersion() {
+    version = node.memory().nextVersion(versionToBeat);
+    versionToBeat = 0;
   }
 
   private int ansn() {

@@ -105,7 +105,8 @@ public final class Flooding {
     boolean news = take(message);
     Advert after = database.advert(message.originator());
     if (news && !after.equals(before)) {
-      announcer.heardChange(database.advertBytes(message.originator()));
+      announcer.heardChange(
+          News.between(before, after), database.advertBytes(message.originator()));
     }
     if (!after.links().isEmpty() && !run(message.originator()).equals(runBefore)) {
       announcer.heardNewRun();
@@ -171,7 +172,9 @@ public final class Flooding {
     long held = database.version(message.originator());
     boolean advert = message.type() == Message.WEFT_ADVERT;
     if (advert
-        && AdvertPart.decode(message.body()).filter(part -> part.version() < held).isPresent()) {
+        && AdvertPart.decode(message.body())
+            .filter(part -> AdvertPart.newer(held, part.version()))
+            .isPresent()) {
       return;
     }
     node.counters().count("messages.relayed");

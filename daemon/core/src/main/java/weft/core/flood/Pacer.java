@@ -2,6 +2,7 @@ package weft.core.flood;
 
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.function.BooleanSupplier;
 import weft.core.link.Neighborhood;
 import weft.core.node.Node;
 import weft.core.time.Allowance;
@@ -13,9 +14,10 @@ import weft.core.topology.Database;
  * Decides when this node may flood a change.
  *
  * <p>Each kind of news has a budget of floods per second for the whole mesh. While the mesh floods
- * much less than that, a node goes ahead at once. As the mesh nears the budget, the node's pause
- * grows to that of an equal share. So the sum is bounded whatever the number of nodes and whatever
- * happens to them, and lesser news never holds up greater.
+ * much less than that of this kind and the more pressing ones, a node goes ahead at once. As the
+ * mesh nears the budget, the node's pause grows to that of an equal share. So the sum is bounded
+ * whatever the number of nodes and whatever happens to them, and lesser news never holds up
+ * greater.
  */
 final class Pacer {
   /** Links tend to come up together, and one advertisement can tell of them all. */
@@ -31,29 +33,6 @@ final class Pacer {
 
   /** A longer advertisement counts as more than one flood, and so does one on slow radios. */
   private static final double BYTES_PER_FLOOD = 1000;
-
-  /** The kinds of news, the most pressing first. */
-  enum News {
-    /** A link is lost, or an interface or a prefix has changed. */
-    URGENT(6, 3, 1, 6),
-    /** A link has come, or a spare one has gone. */
-    LINKS(4, 3, 1, 4),
-    MODE_DATA(6, 2, 1, 3),
-    /** A measurement has moved. */
-    DRIFT(1, 1, 10, 0.5);
-
-    private final int quietBurst;
-    private final int strainedBurst;
-    private final int leisure;
-    private final double budget;
-
-    News(int quietBurst, int strainedBurst, int leisure, double budget) {
-      this.quietBurst = quietBurst;
-      this.strainedBurst = strainedBurst;
-      this.leisure = leisure;
-      this.budget = budget;
-    }
-  }
 
   /** One kind's two limits: the node's own, and its share of the mesh's budget. */
   private final class Account {
@@ -77,11 +56,11 @@ final class Pacer {
     }
 
     private long ownPause() {
-      return news.leisure * (200L + nodes()) * Nanos.MILLISECOND;
+      return news.pauseFactor * (200L + nodes()) * Nanos.MILLISECOND;
     }
 
     private long sharePause() {
-      double strain = Math.min(1, churn.perSecond(node.now()) / news.budget);
+      double strain = Math.min(1, churn.perSecond(news, node.now()) / news.budget);
       double equalShare = (1 + stagger / 3) * nodes() * weight(ownBytes) / news.budget;
       return (long) (strain * strain * equalShare * Nanos.SECOND);
     }
@@ -90,6 +69,7 @@ final class Pacer {
   private final Node node;
   private final Neighborhood neighborhood;
   private final Database database;
+  private final BooleanSupplier lostLink;
   private final Runnable announce;
   private final Timer timer;
   private final Churn churn = new Churn();
@@ -104,10 +84,16 @@ final class Pacer {
   private double stagger;
 
   /** {@code announce} floods what has changed, if anything has, and then calls {@link #sent}. */
-  Pacer(Node node, Neighborhood neighborhood, Database database, Runnable announce) {
+  Pacer(
+      Node node,
+      Neighborhood neighborhood,
+      Database database,
+      BooleanSupplier lostLink,
+      Runnable announce) {
     this.node = node;
     this.neighborhood = neighborhood;
     this.database = database;
+    this.lostLink = lostLink;
     this.announce = announce;
     this.timer = node.scheduler().timer(this::review);
     this.stagger = node.random().nextDouble();
@@ -115,7 +101,8 @@ final class Pacer {
 
   void request(News news) {
     newLinks += news == News.LINKS ? 1 : 0;
-    if (waitingSince.putIfAbsent(news, node.now()) == null) {
+    // A lost link is requested as PREFIXES, and the review tells the two apart.
+    if (waitingSince.putIfAbsent(news, node.now()) == null || news == News.PREFIXES) {
       timer.within(0);
     }
   }
@@ -125,12 +112,12 @@ final class Pacer {
   }
 
   /** Another node has flooded a change. */
-  void heard(int bytes) {
-    churn.count(weight(bytes), node.now());
+  void heard(News news, int bytes) {
+    churn.count(news, weight(bytes), node.now());
   }
 
   /** This node has flooded a change, which tells all the news that was waiting. */
-  void sent(int bytes) {
+  void sent(News kind, int bytes) {
     long now = node.now();
     for (News news : News.values()) {
       if (waitingSince.containsKey(news) && dueAt(news) <= now) {
@@ -141,13 +128,16 @@ final class Pacer {
     accounts.remove(News.DRIFT);
     account(News.DRIFT).spend();
     clear();
-    churn.count(weight(bytes), now);
+    churn.count(kind, weight(bytes), now);
     ownBytes = bytes;
     stagger = node.random().nextDouble();
   }
 
   private void review() {
     slowness = neighborhood.slowness();
+    if (waitingSince.containsKey(News.PREFIXES) && lostLink.getAsBoolean()) {
+      waitingSince.putIfAbsent(News.LOSS, node.now());
+    }
     long due = Nanos.NEVER;
     for (News news : waitingSince.keySet()) {
       due = Math.min(due, dueAt(news));
@@ -162,7 +152,8 @@ final class Pacer {
 
   private long dueAt(News news) {
     Long since = waitingSince.get(News.LINKS);
-    long gathered = since == null || news == News.URGENT ? Nanos.LONG_AGO : since + gather();
+    long gathered =
+        since == null || news.compareTo(News.LINKS) < 0 ? Nanos.LONG_AGO : since + gather();
     long allowed = account(news).availableAt();
     if (since != null && news == News.LINKS && cutOff) {
       allowed = Math.min(allowed, since + (long) (slowness * LONGEST_CUT_OFF));

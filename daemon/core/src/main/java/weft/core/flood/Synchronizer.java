@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import weft.core.link.Link;
 import weft.core.link.Neighborhood;
@@ -16,6 +17,7 @@ import weft.core.time.Nanos;
 import weft.core.time.Timer;
 import weft.core.topology.Database;
 import weft.core.topology.NodeRecord;
+import weft.core.wire.AdvertPart;
 import weft.core.wire.Batches;
 import weft.core.wire.Message;
 import weft.core.wire.Probe;
@@ -35,6 +37,7 @@ public final class Synchronizer {
   private static final long RETRY = 200 * Nanos.MILLISECOND;
   private static final int MAX_TRIES = 5;
   private static final int ANSWER_BYTES = 16 * 1024;
+  private static final int SMALL_PACKET = Message.HEADER_BYTES + Message.FLOODED_BODY_LIMIT;
 
   private final Node node;
   private final Neighborhood neighborhood;
@@ -50,6 +53,12 @@ public final class Synchronizer {
   private final Timer check;
   private final Timer retry;
   private final Allowance answers = new Allowance(400);
+
+  /** Which versions have lately been sent over which links. */
+  private final SeenSet answered = new SeenSet();
+
+  private final Allowance sizeChecks = new Allowance(1);
+  private @Nullable SizeCheck sizeCheck;
   private @Nullable Link partner;
   private Address next = Address.ANY;
   private int request;
@@ -121,6 +130,14 @@ public final class Synchronizer {
   public void receive(Link from, Probe probe) {
     if (probe instanceof Probe.Pull pull) {
       answer(from, pull);
+      if (pull.last().equals(Address.ANY)) {
+        // The neighbour checks sizes, and the way back may be as narrow.
+        checkSize(from);
+      }
+    } else if (probe instanceof Probe.PullDone done && done.request() >= SizeCheck.FIRST_REQUEST) {
+      if (sizeCheck != null) {
+        sizeCheck.answered(from, done.request());
+      }
     } else if (from.equals(partner) && probe instanceof Probe.Stored stored) {
       stored.messages().stream()
           .filter(message -> Prefix.host(message.originator()).routable())
@@ -186,7 +203,7 @@ public final class Synchronizer {
             ? Address.BROADCAST
             : held.get(held.size() - 1).originator();
     // A retry keeps its number, so that a slow answer to the first try still counts.
-    request = (request + (tries == 1 ? 1 : 0)) & 0xFFFF;
+    request = (request + (tries == 1 ? 1 : 0)) % SizeCheck.FIRST_REQUEST;
     link.send(new Probe.Pull(request, next, last, held));
     retry.after(Math.max(RETRY, 2 * settling()) * tries);
   }
@@ -215,6 +232,12 @@ public final class Synchronizer {
     }
   }
 
+  private void checkSize(Link link) {
+    if (sizeChecks.take(node.now(), 5 * Nanos.MINUTE)) {
+      sizeCheck = new SizeCheck(node, link);
+    }
+  }
+
   private void answer(Link to, Probe.Pull pull) {
     if (pull.first().compareTo(pull.last()) > 0
         || !answers.take(node.now(), 5 * Nanos.MILLISECOND)) {
@@ -225,9 +248,13 @@ public final class Synchronizer {
     List<Message> missing = new ArrayList<>();
     Address through = pull.last();
     int bytes = 0;
+    boolean again = false;
     for (NodeRecord record :
         database.records().subMap(pull.first(), true, pull.last(), true).values()) {
-      if (record.version() > held.getOrDefault(record.id(), -1L)) {
+      Long theirs = held.get(record.id());
+      if (theirs == null || AdvertPart.newer(record.version(), theirs)) {
+        long key = Objects.hash(to.address(), to.local().id(), record.id(), record.version());
+        again |= !answered.add(key << 32, node.now());
         for (Message message : record.toMessages(node.now())) {
           missing.add(message);
           bytes += message.size();
@@ -239,6 +266,11 @@ public final class Synchronizer {
       }
     }
     int room = to.local().payloadLimit() - ProbeCodec.STORED_OVERHEAD_BYTES;
+    if (again && bytes > SMALL_PACKET) {
+      // The last answer did not arrive, perhaps because of its size.
+      room = SMALL_PACKET;
+      checkSize(to);
+    }
     Batches.of(missing, Message::size, room).forEach(batch -> to.send(new Probe.Stored(batch)));
     to.send(new Probe.PullDone(pull.request(), through));
   }

@@ -73,17 +73,17 @@ public final class Memory {
 
   /**
    * A version above all earlier ones of this node, and above {@code floor}, which another run has
-   * used. Some nodes may hold that run's next versions, and would take an equal one for theirs. So
-   * it leaps, and by a random step, which a third run will not repeat.
+   * used unless it is 0. Some nodes may hold that run's next versions, and would take an equal one
+   * for theirs. So it leaps, and by a random step, which a third run will not repeat.
    */
   public long nextVersion(long floor) {
-    if (floor >= version) {
-      version =
-          floor + (leaps++ < MAX_LEAPS ? random.nextInt(VERSION_BLOCK / 10, VERSION_BLOCK) : 0);
+    if (floor != 0 && !AdvertPart.newer(version & AdvertPart.MAX_VERSION, floor)) {
+      version += (floor - version) & AdvertPart.MAX_VERSION;
+      version += leaps++ < MAX_LEAPS ? random.nextInt(VERSION_BLOCK / 10, VERSION_BLOCK) : 0;
     }
-    version = Math.min(AdvertPart.MAX_VERSION, version + 1);
+    version += (version & AdvertPart.MAX_VERSION) == AdvertPart.MAX_VERSION ? 2 : 1;
     keepAhead();
-    return version;
+    return version & AdvertPart.MAX_VERSION;
   }
 
   private void keepAhead() {
@@ -91,7 +91,7 @@ public final class Memory {
       messageBound = message + MESSAGE_BLOCK;
       versionBound = version + VERSION_BLOCK;
       entries.put(MESSAGE, Long.toString(messageBound & 0xFFFF));
-      entries.put(VERSION, Long.toString(versionBound));
+      entries.put(VERSION, Long.toString(versionBound & AdvertPart.MAX_VERSION));
       save();
     }
   }

@@ -125,23 +125,27 @@ public final class Database {
   public boolean accept(Message message, AdvertPart part) {
     long held = version(message.originator());
     long now = node.now();
-    if (part.version() >= held) {
+    boolean newer =
+        message.originator().equals(node.id())
+            ? part.version() != held
+            : AdvertPart.newer(part.version(), held);
+    if (newer || part.version() == held) {
       edit(
           message,
           record -> {
-            boolean complete = part.version() > held && assemble(record, message, part);
+            boolean complete = newer && assemble(record, message, part);
             if (complete || part.version() == held) {
               record.refreshAdvert(now, now + message.validityNanos());
             }
             return complete;
           });
     }
-    return part.version() > held;
+    return newer;
   }
 
   private boolean assemble(NodeRecord record, Message message, AdvertPart part) {
     Assembly assembly = record.assembly;
-    if (assembly != null && assembly.version() > part.version()) {
+    if (assembly != null && AdvertPart.newer(assembly.version(), part.version())) {
       return false;
     }
     if (assembly == null || !assembly.belongs(part)) {
@@ -286,17 +290,7 @@ public final class Database {
   }
 
   private static boolean lacksAny(Advert after, Advert before) {
-    List<Advert.Link> links = after.links();
-    int at = 0;
-    for (Advert.Link link : before.links()) {
-      while (at < links.size() && Advert.LINK_ORDER.compare(links.get(at), link) < 0) {
-        at++;
-      }
-      if (at == links.size() || Advert.LINK_ORDER.compare(links.get(at++), link) != 0) {
-        return true;
-      }
-    }
-    return !after.prefixes().equals(before.prefixes());
+    return after.lacksALinkOf(before) || !after.prefixes().equals(before.prefixes());
   }
 
   private boolean fits(NodeRecord record, Usage more) {

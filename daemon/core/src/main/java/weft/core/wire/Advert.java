@@ -62,6 +62,19 @@ public record Advert(
     return links.stream().anyMatch(link -> link.neighbor().equals(neighbor));
   }
 
+  public boolean lacksALinkOf(Advert other) {
+    int at = 0;
+    for (Link link : other.links) {
+      while (at < links.size() && LINK_ORDER.compare(links.get(at), link) < 0) {
+        at++;
+      }
+      if (at == links.size() || LINK_ORDER.compare(links.get(at++), link) != 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   public Advert withLinks(List<Link> others) {
     return new Advert(mode, digest, name, layout, aliases, prefixes, radios, others, modeData);
   }

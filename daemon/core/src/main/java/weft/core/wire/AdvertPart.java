@@ -9,8 +9,8 @@ import weft.core.net.Bytes;
  * The body of a Weft advertisement message: one piece of an encoded {@link Advert}. Only a complete
  * set of pieces is used.
  *
- * @param version grows by one with each new advertisement and never wraps; its low 16 bits are the
- *     ANSN of the TC that goes with it
+ * @param version grows by one with each new advertisement and wraps, leaving out 0; its low 16 bits
+ *     are the ANSN of the TC that goes with it
  */
 public record AdvertPart(int run, long version, int index, int count, Bytes piece) {
   public static final int MAX_PARTS = 2048;
@@ -19,6 +19,14 @@ public record AdvertPart(int run, long version, int index, int count, Bytes piec
   private static final int FORMAT = 1;
   private static final int HEADER_BYTES = 16;
   private static final int PIECE_LIMIT = Message.FLOODED_BODY_LIMIT - HEADER_BYTES;
+
+  /**
+   * Compares versions as serial numbers (RFC 1982), so that each has a successor. 0 stands for
+   * none, and is older than all.
+   */
+  public static boolean newer(long version, long than) {
+    return version != 0 && (than == 0 || (int) (version - than) > 0);
+  }
 
   public static List<AdvertPart> split(int run, long version, Bytes encoded) {
     int count = Math.max(1, (encoded.length() + PIECE_LIMIT - 1) / PIECE_LIMIT);

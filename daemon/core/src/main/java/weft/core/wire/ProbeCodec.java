@@ -10,6 +10,11 @@ public final class ProbeCodec {
   /** What a {@link Probe.Stored} adds to its messages. */
   public static final int STORED_OVERHEAD_BYTES = 4;
 
+  /** A {@link Probe.Pull} without entries, and each entry. */
+  public static final int PULL_OVERHEAD_BYTES = 14;
+
+  public static final int HELD_BYTES = 8;
+
   /** As many entries as fit a {@link Probe.Pull} on any MTU. */
   public static final int MAX_HELD = 52;
 
