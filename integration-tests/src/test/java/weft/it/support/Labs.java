@@ -47,6 +47,9 @@ public final class Labs implements BeforeEachCallback, AfterEachCallback, AfterA
 
   public Lab build(Topology topology, LabOptions options) {
     Needs.lab();
+    if (!topology.wifiChannels().isEmpty()) {
+      Needs.ns3();
+    }
     for (Node node : topology.nodes()) {
       switch (node.daemon()) {
         case OLSRD -> Needs.tools(Tool.OLSRD);

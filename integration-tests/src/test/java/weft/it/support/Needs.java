@@ -5,6 +5,8 @@ import static org.junit.jupiter.api.Assumptions.abort;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
+import weft.lab.air.Ns3Program;
 import weft.lab.system.Privilege;
 import weft.lab.system.Tool;
 
@@ -36,15 +38,23 @@ public final class Needs {
     }
   }
 
+  /** What it takes to compile the 802.11 air. */
+  public static void ns3() {
+    Optional<String> absence = Ns3Program.absence();
+    that(absence.isEmpty(), absence.orElse(""));
+  }
+
   public static Path program(String name, String debianPackage) {
     that(Tool.onPath(name).isPresent(), name + " is missing; install the package " + debianPackage);
     return Tool.onPath(name).orElseThrow();
   }
 
-  /** A file in ../shared/data. */
+  /** A file in ../shared/data. A test that lacks it skips even in CI, as a plain clone has none. */
   public static Path sharedData(String name) {
     Path file = checkout().resolveSibling("shared").resolve("data").resolve(name);
-    that(Files.exists(file), file + " is missing");
+    if (!Files.exists(file)) {
+      skip("../shared/data is missing");
+    }
     return file;
   }
 

@@ -31,6 +31,8 @@ import weft.lab.topology.TopologyFile;
     name = "bench",
     description = "Measure Weft beside the other daemons at hand; takes minutes for each.")
 public final class BenchCommand implements Callable<Integer> {
+  private static final String WIFI_SETTLE = "20s";
+
   @Option(
       names = "--daemons",
       split = ",",
@@ -148,7 +150,7 @@ public final class BenchCommand implements Callable<Integer> {
         for (int seed : drawn) {
           for (Result row : rows) {
             Result run =
-                run(method.onWifi(settle("20s"), seed), new Result(scenario, row.contender));
+                run(method.onWifi(settle(WIFI_SETTLE), seed), new Result(scenario, row.contender));
             System.err.printf(
                 "%s, seed %s, %s: %s%n",
                 Values.word(scenario), seed, row.contender.name(), run.summary());
@@ -194,14 +196,16 @@ public final class BenchCommand implements Callable<Integer> {
     return result;
   }
 
-  private static Report report(Method method, List<Result> results) {
+  private Report report(Method method, List<Result> results) {
     Report report = new Report();
     report
         .facts()
         .put("cores", Runtime.getRuntime().availableProcessors())
         .put("kernel", System.getProperty("os.version") + " " + System.getProperty("os.arch"))
+        .put("tcp", Disk.read(Path.of("/proc/sys/net/ipv4/tcp_congestion_control")).strip())
         .put("java", System.getProperty("java.version"))
         .put("settleSeconds", method.settle().toSeconds())
+        .put("wifiSettleSeconds", settle(WIFI_SETTLE).toSeconds())
         .put("windowSeconds", method.window().toSeconds())
         .put("soakSeconds", method.soak().toSeconds())
         .put("cuts", method.cuts());

@@ -108,7 +108,8 @@ final class Keeper {
         request.optional("action", text -> Values.choice(text, LinkAction.class)).orElse(null);
     boolean oneWay = request.optional("one-way", Values::flag).orElse(false);
     if (oneWay && action != null) {
-      throw Refusal.usage("--one-way is for loss, rate and delay; cut one way with --loss 100%");
+      throw Refusal.usage(
+          "--one-way is for loss, rate, delay and SNR; cut one way with --loss 100%");
     }
     link.change(
         now -> {

@@ -62,6 +62,9 @@ public record Layout(
   public static Layout draw(Scenario scenario, long seed) {
     Field field = scenario.field();
     try {
+      if (!scenario.topology().wifiChannels().isEmpty()) {
+        throw new IllegalArgumentException("only 'weft lab' runs links with an snr; remove it");
+      }
       List<Field.Place> places =
           field == null ? List.of() : place(field, scenario.radio(), Chance.PLACES.of(seed));
       Topology topology = field == null ? scenario.topology() : link(scenario, field, places);
