@@ -1,12 +1,19 @@
 #!/bin/bash
 # Runs the formatter's check, the linters and every test. Arguments go to Maven.
 # As root it first installs the Debian packages in .ci/packages. The tests that need root or a
-# missing package skip and say why; with CI=true they fail.
+# missing package skip, and are listed at the end; with CI=true they fail.
+# With --quick it installs nothing, and leaves out the tests on real daemons and the fuzzers.
 set -euo pipefail
 cd "$(dirname "$(readlink -f "$0")")"
 
+quick=false
+if [[ ${1:-} == --quick ]]; then
+  quick=true
+  shift
+fi
+
 missing=()
-if command -v dpkg-query >/dev/null; then
+if ! $quick && command -v dpkg-query >/dev/null; then
   while read -r package _; do
     if [[ -n $package && $package != \#* ]] &&
       [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) != installed* ]]; then
@@ -41,12 +48,37 @@ elif ((${#missing[@]} > 0)); then
   echo "Some tests will skip. For all of them: sudo apt-get install ${missing[*]}"
 fi
 
+if ! command -v mvn >/dev/null; then
+  echo "test.sh: the tests need a JDK (17 or later) and Maven; on Debian: sudo apt-get install default-jdk-headless maven" >&2
+  exit 1
+fi
+
+skipped=()
 if command -v shellcheck >/dev/null; then
   # Every shell script, known by its first line.
   find . \( -name .git -o -name target \) -prune -o -type f -size -100k \
     -exec awk 'FNR == 1 && /^#!.*[\/ ](ba)?sh$/ { print FILENAME } { nextfile }' {} + |
     xargs -d '\n' shellcheck --external-sources --source-path=SCRIPTDIR
+else
+  skipped+=("the check of the shell scripts: shellcheck is missing")
 fi
 
-# Each module is packaged before the next is tested, so the integration tests find the assembly.
-exec mvn -B --no-transfer-progress -Plint,dist clean verify "$@"
+status=0
+if $quick; then
+  skipped+=("integration-tests, fuzz and daemon/linux: --quick leaves them out")
+  mvn -B --no-transfer-progress -Plint,quick -T 1C clean test "$@" || status=$?
+else
+  # Each module is packaged before the next is tested, so the integration tests find the assembly.
+  mvn -B --no-transfer-progress -Plint,dist clean verify "$@" || status=$?
+fi
+
+mapfile -t -O "${#skipped[@]}" skipped < <(
+  find . -path '*/target/surefire-reports/TEST-*.xml' -exec cat {} + | awk -f .ci/skipped.awk | sort
+)
+if ((${#skipped[@]} > 0)); then
+  printf '\nSkipped:\n'
+  printf '  %s\n' "${skipped[@]}"
+else
+  printf '\nNothing was skipped.\n'
+fi
+exit "$status"

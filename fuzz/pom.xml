@@ -55,5 +55,9 @@
         </plugins>
       </build>
     </profile>
+    <profile>
+      <id>quick</id>
+      <properties><skipTests>true</skipTests></properties>
+    </profile>
   </profiles>
 </project>

@@ -24,4 +24,11 @@
       <artifactId>slf4j-api</artifactId>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <profile>
+      <id>quick</id>
+      <properties><skipTests>true</skipTests></properties>
+    </profile>
+  </profiles>
 </project>

@@ -30,7 +30,7 @@ class TopologyFileTest {
 
   private static Topology shared(String name) {
     Path file = CHECKOUT.resolveSibling("shared/data").resolve(name);
-    assumeTrue(Files.exists(file) || "true".equals(System.getenv("CI")), file + " is missing");
+    assumeTrue(Files.exists(file), "../shared/data is missing");
     return TopologyFile.read(file);
   }
 

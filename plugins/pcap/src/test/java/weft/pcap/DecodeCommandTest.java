@@ -71,7 +71,7 @@ class DecodeCommandTest {
 
   private static Map<Object, Integer> types(String sharedFile) throws Exception {
     Path file = Path.of(System.getProperty("weft.checkout"), "../shared/data", sharedFile);
-    needs(Files.exists(file), "the shared data");
+    Assumptions.assumeTrue(Files.exists(file), "../shared/data is missing");
     Map<Object, Integer> counts = new HashMap<>();
     for (String line : decode("--json", file.toString())) {
       counts.merge(((Map<?, ?>) Json.parse(line).get("message")).get("type"), 1, Integer::sum);

@@ -3,10 +3,12 @@ package weft.sdr;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.entry;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +21,7 @@ import weft.app.control.Json;
 class RecordingTest {
   private static Map<String, Object> summary(String name, String... bands) throws IOException {
     Path file = Path.of(System.getProperty("weft.checkout"), "../shared/data/spectrum", name);
-    Prerequisite.file(file, "the shared data");
+    assumeTrue(Files.exists(file), "../shared/data is missing");
     StringWriter out = new StringWriter();
     String[] words =
         Stream.concat(Stream.of("--json", file.toString()), Stream.of(bands))

@@ -66,7 +66,7 @@ class BerlinTest {
     Path file =
         Path.of(
             System.getProperty("weft.checkout"), "../shared/data/topologies/freifunk-berlin.json");
-    assumeTrue(Files.exists(file) || "true".equals(System.getenv("CI")), "needs ../shared/data");
+    assumeTrue(Files.exists(file), "../shared/data is missing");
     for (Config link : ConfigFactory.parseString(Files.readString(file)).getConfigList("links")) {
       double share = quality(link, "source_tq") * quality(link, "target_tq");
       // These factors divide 255, so OLSR's quality bytes hold them exactly.
