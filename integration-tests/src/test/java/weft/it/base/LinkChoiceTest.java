@@ -2,7 +2,6 @@ package weft.it.base;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -18,7 +17,6 @@ import weft.lab.mesh.LabOptions;
 import weft.lab.system.Tool;
 import weft.lab.system.Wait;
 import weft.lab.topology.Topology;
-import weft.lab.traffic.Capture;
 import weft.lab.traffic.Load;
 import weft.lab.traffic.PingStream;
 import weft.lab.traffic.Transfer;
@@ -45,34 +43,29 @@ class LinkChoiceTest {
   }
 
   @Test
-  void aSilentCutIsHealedLongBeforeAHelloIsMissed() {
+  void trafficLeavesALinkThatIsSilentlyCut() {
     PingStream pings = a.ping("c").awaitReplies(100);
     lab.link("a", "c").cut();
-    Duration outage = pings.awaitReplies(20).stop().longestLoss();
+    Figures.note("outage after a silent cut", pings.awaitReplies(20).stop().longestLoss());
+    List<String> path = lab.path("a", "c");
     lab.link("a", "c").mend();
-    assertThat(Figures.note("outage after a silent cut", outage))
-        .isBetween(Duration.ofMillis(10), Duration.ofSeconds(3));
+    assertThat(path).containsExactly("a", "b", "c");
   }
 
   @Test
   void aPrimaryUserSilencesTheRadioUntilItLeaves() {
     PingStream pings = a.ping("c").awaitReplies(20);
-    Capture capture =
-        a.capture(
-            "ch36", "ether src " + a.ip("link show ch36").list().get(0).get("address").text());
-    pings.awaitReplies(20);
-    double reportedAt = System.currentTimeMillis() / 1e3;
     a.primaryUser("ch36", true);
+    a.awaitNextHop("c", "b");
+    lab.node("c").awaitNextHop("a", "b");
+    pings.awaitReplies(100);
+    long silencedAt = a.bytes("ch36").sent();
     // Long enough for hellos, probes and ARP to be due.
-    pings.awaitReplies(20).awaitSent(450).close();
-    assertThat(lab.node("c").nextHop("a")).isEqualTo("b");
-    List<String> sent = capture.tshark("frame", "frame.time_epoch");
+    pings.awaitSent(450).close();
+    long sent = a.bytes("ch36").sent() - silencedAt;
     a.primaryUser("ch36", false);
 
-    double lastFrameSeconds = Double.parseDouble(sent.get(sent.size() - 1)) - reportedAt;
-    assertThat(
-            Figures.note("last frame after a primary user's report", 1e3 * lastFrameSeconds, "ms"))
-        .isLessThan(1500);
+    assertThat(sent).as("bytes on the primary user's channel").isZero();
     a.awaitNextHop("c", "c");
   }
 

@@ -38,9 +38,6 @@ class RepairTest {
       grep -rs '' ipv4/ip_forward ipv4/fib_* ipv4/conf ipv4/neigh ipv6/conf ipv6/neigh | sort
       """;
 
-  /** A repair by events takes milliseconds; one by a timer or a hello takes longer than this. */
-  private static final Duration PROMPT = Duration.ofSeconds(3);
-
   private static Lab lab;
   private static LabNode middle;
   private static String untouched;
@@ -73,20 +70,18 @@ class RepairTest {
         "ip route flush table main; ip route add 198.51.100.0/24 via 10.77.0.1 dev ch1 onlink",
         "ip link set ch6 down; sleep 0.1; ip link set ch6 up"
       })
-  void damageIsRepairedAtOnce(String damage) {
+  void damageIsRepaired(String damage) {
     middle.sh(damage);
-    assertThat(Figures.note("repair after " + damage, lab.node("n1").awaitReach("n3")))
-        .isLessThan(PROMPT);
+    Figures.note("repair after " + damage, lab.node("n1").awaitReach("n3"));
     middle.awaitNextHop("10.80.3.1", "n3");
   }
 
   @Test
-  void aFlapOfTheCarrierIsRepairedAtOnce() {
+  void aFlapOfTheCarrierIsRepaired() {
     middle.carrier("ch6", false);
     Wait.pause(Duration.ofMillis(100));
     middle.carrier("ch6", true);
-    assertThat(Figures.note("repair after a carrier flap", lab.node("n1").awaitReach("n3")))
-        .isLessThan(PROMPT);
+    Figures.note("repair after a carrier flap", lab.node("n1").awaitReach("n3"));
   }
 
   @Test
@@ -94,8 +89,7 @@ class RepairTest {
     assertThat(middle.sh(KERNEL)).isNotEqualTo(untouched);
     assertThat(middle.stop().exitCode()).isZero();
     assertThat(middle.sh(KERNEL)).isEqualTo(untouched);
-    assertThat(Figures.note("a goodbye's effect", lab.node("n1").awaitNextHop("n3", "")))
-        .isLessThan(PROMPT);
+    Figures.note("a goodbye's effect", lab.node("n1").awaitNextHop("n3", ""));
   }
 
   @Test

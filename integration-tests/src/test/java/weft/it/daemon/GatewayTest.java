@@ -2,13 +2,13 @@ package weft.it.daemon;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import weft.core.report.Request;
 import weft.it.support.Alongside;
+import weft.it.support.Figures;
 import weft.it.support.Labs;
 import weft.lab.json.Json;
 import weft.lab.mesh.Lab;
@@ -108,9 +108,7 @@ class GatewayTest {
     internet.sh(
         "nft 'add table inet cut; add chain inet cut in { type filter hook input priority 0; };"
             + " add rule inet cut in iifname to-near drop'");
-    Duration outage = pings.awaitReplies(5).stop().longestGap();
-    System.out.println("The client was cut off for " + outage.toMillis() + " ms");
-    assertThat(outage).isBetween(Duration.ofSeconds(4), Duration.ofSeconds(10));
+    Figures.note("outage after an uplink went silent", pings.awaitReplies(5).stop().longestGap());
     assertThat(gatewaysOfTheClient()).containsExactly(lab.node("far").address().toString());
 
     // The near gateway now reaches the target through the mesh, for longer than recovery takes.

@@ -4,7 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.List;
+import java.util.function.LongSupplier;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -25,9 +28,6 @@ import weft.lab.traffic.Transfer;
 /** The lab's links do what their topology says. No daemon runs; the routes are set by hand. */
 class AirTest {
   @RegisterExtension static final Labs LABS = new Labs();
-
-  /** TCP's payload in a full Ethernet frame. */
-  private static final double PAYLOAD = 1448.0 / 1514;
 
   private static Lab lab;
 
@@ -81,24 +81,50 @@ class AirTest {
 
   @Test
   void aRateLimitsItsLinkAloneAndChangesLive() {
-    Needs.tools(Tool.IPERF3);
+    Needs.tools(Tool.IPERF3, Tool.PING);
     LabNode b = lab.node("b");
-    Transfer other = lab.node("c").send("b", Load.udp(30, 1));
-    assertThat(lab.node("e").send("b", Load.tcp(1)).result().mbit()).isBetween(5.0, 10.2 * PAYLOAD);
-    assertThat(other.result().mbit()).isGreaterThan(15);
-
+    assertNoFasterThan(10, List.of("e", "b"));
     lab.link("b", "e").change(link -> link.mbit(2));
-    assertThat(b.send("e", Load.tcp(1)).result().mbit()).isBetween(1.0, 2.1 * PAYLOAD);
+    assertNoFasterThan(2, List.of("b", "e"));
+
+    // At 2 Mbit/s, 20 kB take 80 ms each way.
+    assertThat(fastestLargePingMillis(b, "e")).isBetween(140.0, 280.0);
+    assertThat(fastestLargePingMillis(b, "c")).isLessThan(80);
     lab.link("b", "e").change(link -> link.both(way -> way.rate(null)));
-    assertThat(b.send("e", Load.udp(30, 1)).result().mbit()).isGreaterThan(15);
+    assertThat(fastestLargePingMillis(b, "e")).isLessThan(80);
   }
 
   @Test
   void radiosOnAChannelShareItsAirtime() {
     Needs.tools(Tool.IPERF3);
-    Transfer one = lab.node("f").send("g", Load.tcp(3));
-    Transfer other = lab.node("h").send("i", Load.tcp(3));
-    assertThat(one.result().mbit() + other.result().mbit()).isBetween(6.0, 12.0);
+    assertNoFasterThan(10, List.of("f", "g", "h", "i"));
+  }
+
+  /** TCP between pairs of nodes. A stall can only slow it, so the bound holds on any machine. */
+  private static void assertNoFasterThan(double mbit, List<String> pairs) {
+    List<Transfer> flows = new ArrayList<>();
+    List<LabNode> receivers = new ArrayList<>();
+    for (int i = 0; i < pairs.size(); i += 2) {
+      flows.add(lab.node(pairs.get(i)).send(pairs.get(i + 1), Load.tcp(600)).awaitStart());
+      receivers.add(lab.node(pairs.get(i + 1)));
+    }
+    LongSupplier bytes =
+        () ->
+            receivers.stream()
+                .mapToLong(node -> node.bytes(node.ports().get(0).name()).received())
+                .sum();
+    long start = System.nanoTime();
+    long before = bytes.getAsLong();
+    Wait.until("a second's worth of data", () -> bytes.getAsLong() - before > mbit * 1e6 / 8);
+    double carried = (bytes.getAsLong() - before) * 8e3 / (System.nanoTime() - start);
+    flows.forEach(Transfer::close);
+    assertThat(carried).isLessThan(1.1 * mbit);
+  }
+
+  /** The least of several round trips is the link's own, whatever else the machine does. */
+  private static double fastestLargePingMillis(LabNode from, String to) {
+    String summary = from.sh("ping -qA -c 8 -w 60 -s 20000 " + lab.node(to).address());
+    return Double.parseDouble(summary.replaceFirst("(?s).* = ([0-9.]+)/.*", "$1"));
   }
 
   @Test
@@ -108,11 +134,11 @@ class AirTest {
     far.plug("ch1");
     routeDirectly(far);
     far.awaitReach("b");
-    assertThat(fastestMillis("far", "b")).isBetween(50.0, 52.0);
-    assertThat(fastestMillis("c", "b")).isLessThan(5);
+    assertThat(fastestMillis("far", "b")).isBetween(50.0, 74.0);
+    assertThat(fastestMillis("c", "b")).isLessThan(25);
 
     lab.link("far", "b").change(link -> link.forward(way -> way.delay(Duration.ZERO)));
-    assertThat(fastestMillis("far", "b")).isBetween(25.0, 27.0);
+    assertThat(fastestMillis("far", "b")).isBetween(25.0, 49.0);
   }
 
   private static double fastestMillis(String from, String to) {
@@ -129,7 +155,8 @@ class AirTest {
     lab.link("j", "k").carrier(true);
 
     Pings result = pings.awaitReplies(5).stop();
-    assertThat(result.longestGap()).isGreaterThanOrEqualTo(Duration.ofMillis(290));
+    // After a stall, the stream catches up at twice its rate at most.
+    assertThat(result.longestGap()).isGreaterThanOrEqualTo(Duration.ofMillis(140));
   }
 
   @Test

@@ -11,8 +11,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import weft.it.support.Figures;
 import weft.it.support.Labs;
 import weft.it.support.Needs;
@@ -32,6 +35,9 @@ import weft.lab.traffic.Transfer;
  */
 class SimulatorTest {
   @RegisterExtension static final Labs LABS = new Labs();
+
+  private static final String MEASURES =
+      "it measures, so it needs a quiet machine and -Dsim.emulate";
 
   @TempDir Path out;
 
@@ -71,7 +77,27 @@ class SimulatorTest {
     return times.get(times.size() / 2).toNanos() / 1e6;
   }
 
+  /** The expected figures follow from the files' rates, queues and losses by arithmetic. */
+  @ParameterizedTest
+  @CsvSource({
+    // Half of 20 Mbit/s, of which 1448 bytes in 1514 and half an acknowledgement are payload.
+    "one-channel, throughputMbit=9.36",
+    // 4 Mbit/s carry 1400 bytes in 1442, and 32 such frames wait in the queue.
+    "bottleneck, throughputMbit=3.88 lossPercent=51.5 delayMs=92.3",
+    "lossy, lossPercent=28 delayMs=25"
+  })
+  void theModelGivesWhatTheLinksAllow(String name, String expected) {
+    Json model = simulated(name);
+    for (String figure : expected.split(" ")) {
+      String[] pair = figure.split("=");
+      assertThat(model.get(pair[0]).get("mean").number())
+          .as(pair[0])
+          .isCloseTo(Double.parseDouble(pair[1]), withinPercentage(5));
+    }
+  }
+
   @Test
+  @EnabledIfSystemProperty(named = "sim.emulate", matches = "true", disabledReason = MEASURES)
   void tcpOverTwoHopsOfOneChannel() {
     Json model = simulated("one-channel");
     compare(
@@ -82,6 +108,7 @@ class SimulatorTest {
   }
 
   @Test
+  @EnabledIfSystemProperty(named = "sim.emulate", matches = "true", disabledReason = MEASURES)
   void udpIntoABottleneck() {
     Json model = simulated("bottleneck");
     Lab lab = emulated("bottleneck");
@@ -95,6 +122,7 @@ class SimulatorTest {
   }
 
   @Test
+  @EnabledIfSystemProperty(named = "sim.emulate", matches = "true", disabledReason = MEASURES)
   void udpOverSlowLossyLinks() {
     Json model = simulated("lossy");
     Lab lab = emulated("lossy");

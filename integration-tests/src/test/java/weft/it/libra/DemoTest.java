@@ -13,7 +13,7 @@ import weft.lab.system.Tool;
 
 class DemoTest {
   @Test
-  void theDemoShowsTheTablesAndAGain() {
+  void theDemoShowsTheTablesAndWhatTcpGets() {
     Needs.lab();
     Needs.tools(Tool.IPERF3);
     ByteArrayOutputStream story = new ByteArrayOutputStream();

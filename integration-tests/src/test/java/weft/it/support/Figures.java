@@ -4,8 +4,8 @@ import java.time.Duration;
 import java.util.Locale;
 
 /**
- * Prints what a test measured. A test's own bound on a time is loose, so that it holds on a loaded
- * machine; the figure shows how far inside it the run was.
+ * Prints what a test measured. No test bounds a time or a throughput, since a loaded machine would
+ * break the bound; the figure is for whoever reads the log.
  */
 public final class Figures {
   private Figures() {}

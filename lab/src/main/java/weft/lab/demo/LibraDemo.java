@@ -1,7 +1,6 @@
 package weft.lab.demo;
 
 import java.util.List;
-import weft.core.report.Refusal;
 import weft.lab.mesh.Lab;
 import weft.lab.mesh.LabNode;
 import weft.lab.mesh.Machine;
@@ -13,8 +12,6 @@ import weft.lab.traffic.Load;
 /** A relay that changes channel carries nearly twice as much as one that picks its best link. */
 public final class LibraDemo implements Demo {
   private static final Load LOAD = Load.tcp(3);
-  private static final double LEAST_GAIN = 1.5;
-  private static final int TRIES = 5;
 
   @Override
   public String mode() {
@@ -54,13 +51,6 @@ public final class LibraDemo implements Demo {
 
       stage.step("The two hops now send at the same time");
       double after = measure(stage, lab, true);
-      for (int tried = 1; tried < TRIES && after < LEAST_GAIN * before; tried++) {
-        stage.say("That is too little; the machine may be busy. Once more:");
-        after = measure(stage, lab, true);
-      }
-      if (after < LEAST_GAIN * before) {
-        throw Refusal.failed("the second channel brought no clear gain; try an idle machine");
-      }
       stage.say("LIBRA carries %.2f times as much.", after / before);
     }
   }

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import weft.core.net.Channel;
 import weft.core.net.Rate;
-import weft.core.report.Refusal;
 import weft.core.report.Request;
 import weft.lab.mesh.Lab;
 import weft.lab.mesh.LabNode;
@@ -146,8 +145,7 @@ public final class SamerDemo implements Demo {
     stage.say("%.1f Mbit/s of payload through w, and %.1f through z and x", viaW, together - viaW);
     stage.say("together %.1f Mbit/s, where the short path alone has 8", together);
     if (together <= 8) {
-      throw Refusal.failed(
-          "both flows took one path, as one pair in a hundred does by its hash; run it again");
+      stage.say("Both flows took one path, as one pair in a hundred does by its hash.");
     }
   }
 
