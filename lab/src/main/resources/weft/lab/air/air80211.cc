@@ -16,15 +16,18 @@
 #include <fcntl.h>
 #include <linux/if_tun.h>
 #include <net/if.h>
+#include <sched.h>
 #include <sys/ioctl.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include <chrono>
+#include <condition_variable>
 #include <deque>
 #include <fstream>
 #include <iostream>
 #include <map>
+#include <mutex>
 #include <sstream>
 #include <thread>
 
@@ -89,6 +92,51 @@ void transmit(Radio* radio, std::vector<uint8_t> frame) {
   radio->device->Send(packet, to, type);
 }
 
+// The model needs about as long to compute a frame as the frame is on the air, so it falls behind
+// and catches up all the time. Frames written as they are computed would arrive closer together
+// than any radio could send them. So each waits for its own time plus LATENCY, and one that is
+// later than that keeps its distance from its link's last, unless the link has paused.
+class Playout {
+  using Clock = std::chrono::steady_clock;
+  static constexpr std::chrono::milliseconds LATENCY{1}, PAUSE{3};
+  struct Last {
+    Clock::time_point received, due;
+  };
+  std::map<std::pair<Radio*, Address>, Last> links;
+  std::multimap<Clock::time_point, std::pair<int, std::vector<uint8_t>>> waiting;
+  std::mutex lock;
+  std::condition_variable changed;
+
+ public:
+  void add(Radio* radio, const Address& from, std::vector<uint8_t> frame) {
+    auto received = began + std::chrono::nanoseconds(Simulator::Now().GetNanoSeconds());
+    Last& last = links[{radio, from}];
+    auto spaced = last.due + std::min<Clock::duration>(PAUSE, received - last.received);
+    last = {received, std::max({received + LATENCY, Clock::now(), spaced})};
+    std::lock_guard<std::mutex> held(lock);
+    auto added = waiting.emplace(last.due, std::make_pair(radio->tap, std::move(frame)));
+    if (added == waiting.begin()) changed.notify_one();
+  }
+
+  void run() {
+    sched_param prompt{1};
+    sched_setscheduler(0, SCHED_FIFO, &prompt);
+    for (std::unique_lock<std::mutex> held(lock);;) {
+      if (waiting.empty()) {
+        changed.wait(held);
+      } else if (auto due = waiting.begin()->first; due > Clock::now()) {
+        changed.wait_until(held, due);
+      } else {
+        auto [tap, frame] = std::move(waiting.extract(waiting.begin()).mapped());
+        held.unlock();
+        // A device that is down loses the frame.
+        std::ignore = write(tap, frame.data(), frame.size());
+        held.lock();
+      }
+    }
+  }
+} playout;
+
 bool deliver(Radio* radio, Ptr<NetDevice>, Ptr<const Packet> packet, uint16_t type,
              const Address& from, const Address& to, NetDevice::PacketType kind) {
   if (kind == NetDevice::PACKET_OTHERHOST || type == FOREIGN_TYPE || radio->tap < 0) return true;
@@ -98,7 +146,8 @@ bool deliver(Radio* radio, Ptr<NetDevice>, Ptr<const Packet> packet, uint16_t ty
   frame[12] = type >> 8;
   frame[13] = type & 255;
   size_t size = packet->CopyData(frame + HEADER_BYTES, sizeof frame - HEADER_BYTES);
-  return write(radio->tap, frame, HEADER_BYTES + size) > 0;
+  playout.add(radio, from, {frame, frame + HEADER_BYTES + size});
+  return true;
 }
 
 bool ignore(Ptr<NetDevice>, Ptr<const Packet>, uint16_t, const Address&) { return true; }
@@ -241,6 +290,7 @@ void begin() {
   for (Radio& radio : radios) {
     if (radio.tap >= 0) std::thread(readTap, &radio, radio.device->GetNode()->GetId()).detach();
   }
+  std::thread(&Playout::run, &playout).detach();
   std::thread(readCommands).detach();
   watchLag();
 }
