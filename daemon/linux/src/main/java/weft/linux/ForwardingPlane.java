@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import weft.core.forwarding.ForwardingState;
+import weft.core.forwarding.NextHop;
 import weft.core.net.Bytes;
 import weft.core.net.NetInterface;
 import weft.core.report.Refusal;
@@ -160,6 +161,18 @@ final class ForwardingPlane {
     listener.traffic(
         sampler.next(interfaces.totals(mesh), totals -> nftables.sample(totals, interfaces.all())));
     return sampler.idle();
+  }
+
+  /** Whether data is leaving, so that the router cares which neighbours are alive. */
+  boolean sending() {
+    return sampler.sending();
+  }
+
+  void reportArrivals() {
+    Set<NextHop> senders = nftables.arrivals(interfaces.all());
+    if (!senders.isEmpty()) {
+      listener.dataArrived(senders);
+    }
   }
 
   /** Takes everything out of the kernel unless asked to keep it. No failure stops the rest. */

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import weft.core.forwarding.ForwardingState;
+import weft.core.forwarding.NextHop;
 import weft.core.forwarding.TrafficSample;
 import weft.core.net.Address;
 import weft.core.net.Bytes;
@@ -27,6 +28,9 @@ public interface Kernel {
 
     /** Every 250 ms, or 500 ms while nothing passes, for the mesh interfaces. */
     void traffic(TrafficSample sample);
+
+    /** Every 20 ms while this host sends data: the neighbours whose data has arrived, if any. */
+    default void dataArrived(Set<NextHop> senders) {}
 
     /** A packet that took a route to {@code Target.Local.CAPTURE}. */
     void captured(Bytes ipPacket);

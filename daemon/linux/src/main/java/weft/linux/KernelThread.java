@@ -23,6 +23,10 @@ import weft.linux.report.Diagnostics.Counter;
 final class KernelThread implements Kernel {
   private static final long MILLI = 1_000_000;
   private static final long SAMPLE_NANOS = 250 * MILLI;
+
+  /** Twice within the router's usual probe interval, so that one late look causes no probe. */
+  private static final long ARRIVALS_NANOS = 20 * MILLI;
+
   private static final long FIRST_RETRY_NANOS = 50 * MILLI;
   private static final long LAST_RETRY_NANOS = 30_000 * MILLI;
   private static final long LEAST_REST_NANOS = 5 * MILLI;
@@ -48,6 +52,7 @@ final class KernelThread implements Kernel {
   // The rest belongs to the thread.
   private Orders followed;
   private long sampleAt;
+  private long arrivalsAt;
   private long restUntil;
   private long retryAt = Long.MAX_VALUE;
   private long failingSince = -1;
@@ -148,8 +153,13 @@ final class KernelThread implements Kernel {
 
   private void turn() {
     long due = Math.min(Math.min(sampleAt, retryAt), plane.disturbed() ? restUntil : sampleAt);
+    due = plane.sending() ? Math.min(due, arrivalsAt) : due;
     plane.await(poller, (int) ((Math.max(0, due - now()) + MILLI - 1) / MILLI));
     follow();
+    if (plane.sending() && now() >= arrivalsAt) {
+      arrivalsAt = now() + ARRIVALS_NANOS;
+      plane.reportArrivals();
+    }
     if (now() >= sampleAt) {
       sampleAt = Math.max(sampleAt + SAMPLE_NANOS, now() + SAMPLE_NANOS / 2);
       if (plane.sample(followed.meshNames())) {

@@ -16,6 +16,12 @@ final class Sampler {
 
   private @Nullable TrafficSample last;
   private int repeatsLeft;
+  private boolean sending;
+
+  /** Whether the last sample counted data to some next hop. */
+  boolean sending() {
+    return sending;
+  }
 
   /** Whether no data has passed lately. */
   boolean idle() {
@@ -35,11 +41,9 @@ final class Sampler {
       return before;
     }
     TrafficSample sample = reader.apply(totals);
+    sending = before != null && !Objects.equals(before.nextHops(), sample.nextHops());
     boolean still =
-        before != null
-            && Objects.equals(before.nextHops(), sample.nextHops())
-            && sample.meters().isEmpty()
-            && sample.used().isEmpty();
+        before != null && !sending && sample.meters().isEmpty() && sample.used().isEmpty();
     repeatsLeft = still ? MOST_REPEATS : 0;
     last = sample;
     return sample;

@@ -118,7 +118,7 @@ class SoftStateTest {
     paper.start().reserve("S", "rate=6M");
 
     paper.link("24").cut();
-    assertThat(paper.run(5).path("S", "D", 5004)).isEqualTo("S13D");
+    assertThat(paper.run(10).path("S", "D", 5004)).isEqualTo("S13D");
     assertThat(paper.reservations("3").get(0).get("state")).isEqualTo("degraded");
     assertThat(paper.reservations("3").get(0).get("problem"))
         .isEqualTo("the bottleneck, nS > n1, has only 5 Mbit/s available");

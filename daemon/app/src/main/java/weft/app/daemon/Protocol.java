@@ -17,6 +17,7 @@ import weft.app.sensor.Sensors;
 import weft.app.state.StateDirectory;
 import weft.app.udp.UdpSockets;
 import weft.core.config.RouterSettings;
+import weft.core.forwarding.NextHop;
 import weft.core.forwarding.TrafficSample;
 import weft.core.net.Address;
 import weft.core.net.Bytes;
@@ -210,6 +211,11 @@ final class Protocol {
             // A channel can also be forgotten, when its reading goes stale.
             sensors.tuned(router.tunings());
           });
+    }
+
+    @Override
+    public void dataArrived(Set<NextHop> senders) {
+      loop.post(() -> router.dataArrived(senders));
     }
 
     @Override

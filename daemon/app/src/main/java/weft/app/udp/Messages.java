@@ -17,8 +17,10 @@ import weft.linux.libc.Libc;
 final class Messages {
   static final int IPPROTO_IP = 0;
   static final int MAX_PAYLOAD_BYTES = 65_507;
+  private static final int IP_TOS = 1;
   private static final int IP_TTL = 2;
   private static final int IP_PKTINFO = 8;
+  private static final int NETWORK_CONTROL_TOS = 0xC0;
   private static final int SOCKADDR_BYTES = 16;
   private static final int BATCH = 32;
 
@@ -61,7 +63,9 @@ final class Messages {
       putAddress(memory, side, datagram.peer(), datagram.port());
       int ttl = side + CONTROL_AT;
       int info = putControl(ttl, IP_TTL, 4);
-      int end = putControl(info, IP_PKTINFO, 12);
+      int tos = putControl(info, IP_PKTINFO, 12);
+      int end = putControl(tos, IP_TOS, 4);
+      memory.putInt(tos + CONTROL_DATA, datagram.urgent() ? NETWORK_CONTROL_TOS : 0);
       memory.putInt(ttl + CONTROL_DATA, datagram.ttl());
       // The source is named, lest a route's preferred source stand in for the interface's address.
       memory.putInt(info + CONTROL_DATA, 0).put(info + CONTROL_DATA + 4, source.toBytes());

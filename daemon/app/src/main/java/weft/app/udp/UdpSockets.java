@@ -31,9 +31,7 @@ public final class UdpSockets {
   private static final int SO_RCVBUF = 8;
   private static final int SO_SNDBUFFORCE = 32;
   private static final int SO_RCVBUFFORCE = 33;
-  private static final int IP_TOS = 1;
   private static final int IP_RECVTTL = 12;
-  private static final int NETWORK_CONTROL_TOS = 0xC0;
   private static final int EADDRINUSE = 98;
 
   /**
@@ -134,7 +132,6 @@ public final class UdpSockets {
       device.bind(fd);
       Libc.setOption(fd, Libc.SOL_SOCKET, SO_BROADCAST, 1);
       Libc.setOption(fd, Libc.SOL_SOCKET, SO_DONTROUTE, 1);
-      Libc.setOption(fd, Messages.IPPROTO_IP, IP_TOS, NETWORK_CONTROL_TOS);
       Libc.setOption(fd, Messages.IPPROTO_IP, IP_RECVTTL, port == AODV_PORT ? 1 : 0);
       enlarge(fd, SO_RCVBUFFORCE, SO_RCVBUF);
       enlarge(fd, SO_SNDBUFFORCE, SO_SNDBUF);

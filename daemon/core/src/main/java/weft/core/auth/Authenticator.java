@@ -99,7 +99,13 @@ public final class Authenticator {
     node.counters().add("bytes.sent", payload.length());
     node.host()
         .send(
-            new Datagram(interfaceName, datagram.peer(), datagram.port(), datagram.ttl(), payload));
+            new Datagram(
+                interfaceName,
+                datagram.peer(),
+                datagram.port(),
+                datagram.ttl(),
+                payload,
+                datagram.urgent()));
   }
 
   /**

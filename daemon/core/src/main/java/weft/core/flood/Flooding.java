@@ -87,7 +87,7 @@ public final class Flooding {
   }
 
   static boolean dense(Link link) {
-    return link.local().links().size() > Neighborhood.FEW_NEIGHBORS;
+    return link.local().linkCount() > Neighborhood.FEW_NEIGHBORS;
   }
 
   /** Marks a message that a pull brought before its flood did, which must still be relayed. */
@@ -181,7 +181,7 @@ public final class Flooding {
     Message relayed = message.relayed();
     boolean routine = !advert && routine(message);
     for (MeshInterface local : neighborhood.outlets()) {
-      long prompt = local.type() == LinkType.WIRELESS ? local.links().size() * RELAY_JITTER : 0;
+      long prompt = local.type() == LinkType.WIRELESS ? local.linkCount() * RELAY_JITTER : 0;
       local.flood(
           relayed, routine ? ROUTINE_DELAY : node.jitter(advert || held > 0 ? prompt : LAZY_RELAY));
     }

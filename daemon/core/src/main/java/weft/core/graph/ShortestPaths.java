@@ -21,13 +21,20 @@ public final class ShortestPaths {
 
   /** Each arc's cost is at least 1. */
   public ShortestPaths(Graph graph, int source, ToLongFunction<Arc> cost) {
+    this(graph, List.of(source), cost);
+  }
+
+  /** The paths from the nearest of several sources. */
+  public ShortestPaths(Graph graph, List<Integer> sources, ToLongFunction<Arc> cost) {
     costs = new long[graph.size()];
     first = new Arc[graph.size()];
     last = new Arc[graph.size()];
     Arrays.fill(costs, UNUSABLE);
-    costs[source] = 0;
     MinHeap heap = new MinHeap();
-    heap.add(source, 0);
+    for (int source : sources) {
+      costs[source] = 0;
+      heap.add(source, 0);
+    }
     while (!heap.isEmpty()) {
       long reached = heap.leastCost();
       int node = heap.poll();
@@ -38,7 +45,7 @@ public final class ShortestPaths {
         long step = cost.applyAsLong(arc);
         if (step < costs[arc.to()] - reached) {
           costs[arc.to()] = reached + step;
-          first[arc.to()] = node == source ? arc : first[node];
+          first[arc.to()] = first[node] == null ? arc : first[node];
           last[arc.to()] = arc;
           heap.add(arc.to(), reached + step);
         }

@@ -16,10 +16,17 @@ public final class Greetings {
   private static final long MAX_HOLD = 5 * Nanos.MINUTE;
   private static final int MAX_TWO_HOP = 4096;
 
-  private final Map<Address, Long> twoHop = new HashMap<>();
+  /** A quarter of the range: well above the noise of the figure, and enough to change a relay. */
+  private static final int DELIVERY_STEP = 64;
+
+  /** {@code delivery} is the share of the neighbour's packets that arrive there, 255 for all. */
+  private record TwoHop(long until, int delivery) {}
+
+  private final Map<Address, TwoHop> twoHop = new HashMap<>();
   private @Nullable WeftHello weft;
   private @Nullable Layout layout;
   private Quality reported = Quality.NONE;
+  private boolean unaware;
   private int willingness;
   private long intervalNanos;
   private long firstHeardAt = Nanos.NEVER;
@@ -47,17 +54,23 @@ public final class Greetings {
       } else if (entry.role() == Hello.Role.NONE) {
         changed |= twoHop.remove(entry.address()) != null;
       } else if (twoHop.size() < MAX_TWO_HOP || twoHop.containsKey(entry.address())) {
-        changed |= twoHop.put(entry.address(), until) == null;
+        TwoHop old = twoHop.get(entry.address());
+        int delivery = entry.quality().nlq();
+        boolean same = old != null && Math.abs(old.delivery() - delivery) < DELIVERY_STEP;
+        twoHop.put(
+            entry.address(), new TwoHop(until, old != null && same ? old.delivery() : delivery));
+        changed |= !same;
       }
     }
     if (extension != null && extension.holdMillis() > 0) {
       heardUntil = now + Math.min(MAX_HOLD, extension.holdMillis() * Nanos.MILLISECOND);
       symmetricUntil = symmetricUntil > now ? heardUntil : symmetricUntil;
     }
-    return twoHop.values().removeIf(expiry -> expiry <= now) || changed;
+    return twoHop.values().removeIf(far -> far.until() <= now) || changed;
   }
 
   private void aboutUs(Hello.Entry entry, long now, long until) {
+    unaware = entry.link() == Hello.LinkState.HEARD;
     boolean here = entry.link() != Hello.LinkState.UNSPECIFIED;
     reported = here ? entry.quality() : Quality.NONE;
     namedAt = here ? now : namedAt;
@@ -91,6 +104,22 @@ public final class Greetings {
   /** The addresses of the neighbour's neighbours. */
   public Set<Address> twoHop() {
     return twoHop.keySet();
+  }
+
+  /** The share of the neighbour's packets that reach one of its neighbours, from 0 to 1. */
+  public double delivery(Address target) {
+    TwoHop far = twoHop.get(target);
+    return far == null ? 0 : far.delivery() / 255.0;
+  }
+
+  /** Whether the neighbour hears this node, but does not know that it is heard. */
+  boolean unaware() {
+    return unaware;
+  }
+
+  /** The link has failed, so only a later hello can show that it works both ways. */
+  void forgetSymmetry() {
+    symmetricUntil = Nanos.LONG_AGO;
   }
 
   /** Whether the neighbour has chosen this node to relay its floods. */

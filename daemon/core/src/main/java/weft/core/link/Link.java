@@ -1,17 +1,14 @@
 package weft.core.link;
 
 import java.util.Objects;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import weft.core.config.RouterSettings;
 import weft.core.forwarding.NextHop;
+import weft.core.link.Prober.Use;
 import weft.core.mode.Traits;
 import weft.core.net.Address;
 import weft.core.net.LinkMetrics;
 import weft.core.net.LinkType;
-import weft.core.net.Rate;
 import weft.core.node.Node;
-import weft.core.spectrum.Reading;
 import weft.core.time.Nanos;
 import weft.core.time.Timer;
 import weft.core.wire.Advert;
@@ -20,33 +17,27 @@ import weft.core.wire.Layout;
 import weft.core.wire.Message;
 import weft.core.wire.Ports;
 import weft.core.wire.Probe;
-import weft.core.wire.ProbeCodec;
 import weft.core.wire.Quality;
 import weft.core.wire.WeftHello;
 
 /** The link from one local interface to one address of a neighbour: its state and its figures. */
 public final class Link {
+  /** olsrd's default validity of a hello, after which a neighbour must have named this node. */
   private static final long ONE_WAY_WARNING_AFTER = 20 * Nanos.SECOND;
-  private static final long OLSRD_WINDOW = 32 * Nanos.SECOND;
 
-  private final Node node;
-  private final MeshInterface local;
-  private final Address address;
-  private final Address neighbor;
-  private final NextHop hop;
-  private final Greetings greetings = new Greetings();
-  private final LossWindow losses = new LossWindow();
-  private final Load load = new Load();
-  private final Liveness liveness;
-  private final RateMeter rateMeter;
-  private final Timer timer;
-  private long heardAt;
+  /** Longer than the pause of an ordinary ping. */
+  private static final long BUSY_HOLD = 1500 * Nanos.MILLISECOND;
 
-  private State state = State.ONE_WAY;
-  // It outlasts a spell of being down, so that a flap alone moves no figure.
-  private Advert.@Nullable Link advertised;
+  /** A process that has just restarted answers late for this long. */
+  private static final long RESTART_HOLD = 5 * Nanos.SECOND;
 
-  /** How a link stands; the first reason that applies. */
+  /** Hellos are overdue when loss explains their absence with less than this chance. */
+  private static final double OVERDUE_CHANCE = 1e-3;
+
+  /** The most that an advertisement can say. */
+  private static final int LAST_RESORT_PERCENT = Character.MAX_VALUE;
+
+  /** How a link stands; the last reason that applies. */
   public enum State {
     UP,
     /** It works both ways, but loses too much to be routed over. */
@@ -60,15 +51,52 @@ public final class Link {
     NO_CARRIER
   }
 
-  Link(Node node, MeshInterface local, Address address, Address neighbor) {
+  /** Whoever keeps the link. */
+  interface Owner {
+    Layout layout();
+
+    void stateChanged(Link link, State before);
+
+    /** It is {@code substantial} if routes are wrong without it. */
+    void figuresChanged(boolean substantial);
+
+    void expired(Link link);
+  }
+
+  private final Node node;
+  private final MeshInterface local;
+  private final Owner owner;
+  private final Address neighbor;
+  private final NextHop hop;
+  private final Greetings greetings = new Greetings();
+  private final Loss loss = new Loss();
+  private final Load load = new Load();
+  private final Flaps flaps;
+  private final Prober prober;
+  private final RateMeter rateMeter;
+  private final Timer timer;
+  private State state = State.ONE_WAY;
+  private boolean closed;
+  private boolean patient;
+  private boolean advised;
+  private long heardAt;
+  private long busyUntil = Nanos.LONG_AGO;
+  private long restartedAt = Nanos.LONG_AGO;
+
+  // It outlasts a spell of being down, so that a flap alone moves no figure.
+  private Advert.@Nullable Link advertised;
+
+  Link(Node node, MeshInterface local, Owner owner, Address address, Address id, Flaps flaps) {
     this.node = node;
     this.local = local;
-    this.address = address;
-    this.neighbor = neighbor;
+    this.owner = owner;
+    this.neighbor = id;
     this.hop = new NextHop(local.name(), address);
-    this.liveness = new Liveness(node, this);
-    this.rateMeter = new RateMeter(node, this);
+    this.flaps = flaps;
+    this.prober = new Prober(node, local, address, flaps, this::demand, this::refresh);
+    this.rateMeter = new RateMeter(node, local, address);
     this.timer = node.scheduler().timer(this::refresh);
+    rateMeter.readDriver();
   }
 
   public MeshInterface local() {
@@ -77,7 +105,7 @@ public final class Link {
 
   /** The neighbour's address on this link. */
   public Address address() {
-    return address;
+    return hop.gateway();
   }
 
   /** The neighbour's router ID. */
@@ -124,43 +152,50 @@ public final class Link {
   public LinkMetrics measured() {
     Quality reported = greetings.reported();
     WeftHello weft = greetings.weft();
+    int cost = Math.max(local.settings().costPercent(), weft == null ? 100 : weft.costPercent());
     return new LinkMetrics(
         lq(),
         reported.layout().decode(reported.lq()),
-        Math.max(local.settings().costPercent(), weft == null ? 100 : weft.costPercent()),
-        rateBps(),
-        (int) (liveness.roundTripNanos() / Nanos.MICROSECOND),
+        broadcastOnly()
+            ? LAST_RESORT_PERCENT
+            : Math.min(LAST_RESORT_PERCENT, cost * flaps.costFactor(node.now())),
+        rateMeter.bitsPerSecond(),
+        (int) (prober.roundTripNanos() / Nanos.MICROSECOND),
         load.bitsPerSecond());
-  }
-
-  /** The sending rate, or 0 if it is unknown. */
-  long rateBps() {
-    return givenRate().map(Rate::bitsPerSecond).orElseGet(rateMeter::bitsPerSecond);
   }
 
   /** Where the rate comes from; null if it is unknown. */
   public @Nullable String rateSource() {
-    if (local.settings().rate() != null) {
-      return "configured";
-    }
-    if (rateIsGiven()) {
-      return local.reading(Reading.Stations.class).orElseThrow().source();
-    }
-    return rateMeter.bitsPerSecond() > 0 ? "packet-pair" : null;
+    return rateMeter.source();
   }
 
-  /** Whether it carries data, and so is being probed. */
+  /** Whether it carries data. */
   public boolean busy() {
-    return liveness.busy();
+    return node.now() < busyUntil;
+  }
+
+  /** Whether it is being watched for a failure, and has not been told how patiently. */
+  public boolean needsAdvice() {
+    return !advised && up() && use() != Use.IDLE;
+  }
+
+  /** A patient link takes no pause under two seconds for a failure. */
+  public void advise(boolean bePatient) {
+    patient = bePatient;
+    advised = true;
+  }
+
+  public void outdateAdvice() {
+    advised = false;
   }
 
   public void send(Probe probe) {
-    local.send(address, Ports.PROBE, ProbeCodec.encode(probe));
+    local.send(address(), probe);
   }
 
   /** Starts from the rate that an earlier run of this node advertised. */
   public void recallRate(long bitsPerSecond) {
-    rateMeter.recall(bitsPerSecond);
+    rateMeter.measured().guess(bitsPerSecond);
     refresh();
   }
 
@@ -170,85 +205,77 @@ public final class Link {
       long heldMicros = Math.max(0, node.now() - arrivalNanos) / Nanos.MICROSECOND;
       send(new Probe.EchoReply(echo.sequence(), echo.sentNanos(), heldMicros));
     } else if (probe instanceof Probe.EchoReply reply) {
-      liveness.answered(reply, arrivalNanos);
-    } else if (probe instanceof Probe.TrainCar car) {
-      rateMeter.arrived(car, arrivalNanos);
+      prober.answered(reply, arrivalNanos);
+    } else if (probe instanceof Probe.TrainCar packet) {
+      rateMeter.arrived(packet, arrivalNanos);
     } else if (probe instanceof Probe.TrainResult result) {
       rateMeter.result(result);
+      refresh();
     }
+  }
+
+  /** The kernel has had data from the neighbour just now. */
+  public void dataArrived() {
+    prober.dataArrived();
   }
 
   /** Counts an OLSR packet. */
   public void heardPacket(int sequence) {
-    losses.received(sequence);
+    loss.received(sequence, local.loadedSince(heardAt - Nanos.SECOND));
     heardAt = node.now();
   }
 
-  void heardHello(int packetSequence, Message message, Hello hello, @Nullable WeftHello extension) {
-    boolean restarted = !foreign() && !sameRun(extension);
-    boolean wasOnDemand = greetings.has(WeftHello.ON_DEMAND);
-    if (restarted) {
-      liveness.expectSlowStart();
-    }
-    if (restarted || state == State.LOST) {
-      losses.resynchronize();
-    }
-    if (restarted || (extension != null && extension.has(WeftHello.SOLICIT))) {
-      liveness.forgive();
-      local.greeter().nudge();
-    }
-    heardPacket(packetSequence);
+  /** Tells whether the neighbour's own neighbours have changed. */
+  boolean heardHello(int sequence, Message message, Hello hello, @Nullable WeftHello extension) {
     long now = node.now();
-    if (greetings.accept(hello, extension, message.validityNanos(), local.address(), now)) {
-      local.neighborhood().twoHopChanged();
+    boolean restarted = !foreign() && !sameRun(extension);
+    restartedAt = restarted ? now : restartedAt;
+    if (restarted || state == State.LOST) {
+      loss.resynchronize();
     }
-    if (up() && wasOnDemand != greetings.has(WeftHello.ON_DEMAND)) {
-      local.neighborhood().routesAffected();
+    heardPacket(sequence);
+    boolean changed =
+        greetings.accept(hello, extension, message.validityNanos(), local.address(), now);
+    if (restarted || greetings.has(WeftHello.SOLICIT)) {
+      prober.liveness().answered(now);
     }
-    if (greetings.namedAt() == now) {
-      liveness.greeted(message.validityNanos());
-    }
-    refresh();
+    prober.liveness().helloArrived(now);
+    wake();
     warnOfTrouble();
+    return changed;
   }
 
   private void warnOfTrouble() {
     long unnamedFor = node.now() - Math.max(greetings.firstHeardAt(), greetings.namedAt());
     if (state == State.ONE_WAY && unnamedFor > ONE_WAY_WARNING_AFTER) {
+      String cure = "check its firewall for UDP " + Ports.OLSR + ", its keys and the antennas";
+      node.notices().warn("one-way-link", this + " is heard but does not hear this node; " + cure);
+    } else if (up() && broadcastOnly()) {
+      String cure = "allow UDP " + Ports.PROBE + " at both ends";
       node.notices()
-          .warn(
-              "one-way-link",
-              this
-                  + " is heard but does not hear this node; check its firewall for UDP "
-                  + Ports.OLSR
-                  + ", its keys and the antennas");
-    } else if (liveness.blocked() && busy()) {
-      node.notices()
-          .warn(
-              "probes-blocked",
-              this
-                  + " answers no probes, so a failure is noticed slowly; allow UDP "
-                  + Ports.PROBE
-                  + " at both ends");
+          .warn("probes-blocked", this + " answers no probes, so it is a last resort; " + cure);
     }
   }
 
-  /** Takes the running count of the data sent over it. */
-  void sent(long totalBytes) {
-    if (load.sample(totalBytes, node.now()) > 0) {
-      liveness.carriedData();
-    }
-    if (node.settings().measures(Traits.Measure.LOAD)) {
-      refresh();
-    }
+  Flaps flaps() {
+    return flaps;
   }
 
-  long heardAt() {
-    return heardAt;
+  Load load() {
+    return load;
   }
 
-  Liveness liveness() {
-    return liveness;
+  RateMeter rateMeter() {
+    return rateMeter;
+  }
+
+  /** Takes the bytes of data that have left over it since the last call. */
+  void sent(long bytes) {
+    boolean wasBusy = busy();
+    busyUntil = bytes > 0 ? node.now() + BUSY_HOLD : busyUntil;
+    if (busy() != wasBusy || node.settings().measures(Traits.Measure.LOAD)) {
+      wake();
+    }
   }
 
   /** Whether a hello is from the same process as this link's last. */
@@ -257,66 +284,86 @@ public final class Link {
     return last != null && extension != null && last.run() == extension.run();
   }
 
+  /** Whether probes would be answered if the link worked. */
   boolean probeable() {
-    return !foreign()
-        && !greetings.holding()
-        && state != State.SILENCED
-        && state != State.NO_CARRIER;
+    return !foreign() && !greetings.holding() && state.compareTo(State.LOST) <= 0;
   }
 
-  boolean rateIsGiven() {
-    return givenRate().isPresent();
+  /** Probes until an answer comes or the link is lost. */
+  void verify() {
+    if (probeable()) {
+      prober.liveness().hellosOverdue(node.now());
+      prober.wake();
+    }
   }
 
-  double roundTripLoss() {
-    return 1 - losses.quality() * greetings.reported().lq() / (255.0 * 255);
-  }
-
-  /** Looks again at whether and when to probe. */
+  /** Looks again at the state, the figures, and whether to probe. */
   void wake() {
-    liveness.wake();
-    rateMeter.wake();
+    prober.wake();
+    refresh();
   }
 
   void close() {
+    closed = true;
     timer.cancel();
-    liveness.stop();
+    prober.stop();
     rateMeter.stop();
+    flaps.update(false, node.now());
     moveTo(State.LOST);
   }
 
+  private boolean broadcastOnly() {
+    return prober.liveness().state() == Liveness.State.BROADCAST_ONLY;
+  }
+
+  private Use use() {
+    return busy() ? Use.BUSY : flaps.costFactor(node.now()) > 1 ? Use.DAMPED : Use.IDLE;
+  }
+
+  private Prober.Demand demand() {
+    boolean pending = up() || prober.liveness().state() != Liveness.State.ALIVE;
+    Use use = use();
+    return new Prober.Demand(
+        !closed && probeable() && pending ? use : Use.NONE,
+        patient || use == Use.IDLE || node.now() - restartedAt < RESTART_HOLD,
+        rateMeter.bitsPerSecond());
+  }
+
   /** Derives the state and the advertised figures from all that is known now. */
-  void refresh() {
+  private void refresh() {
     long now = node.now();
-    if (now >= greetings.heardUntil()) {
-      local.remove(this);
+    if (closed) {
       return;
+    } else if (now >= greetings.heardUntil()) {
+      owner.expired(this);
+      return;
+    }
+    long overdueAt = overdueAt();
+    if (overdueAt <= now && up() && !timer.pending()) {
+      verify();
     }
     LinkMetrics measured = measured();
     State next = judge(measured);
+    // Making way for a primary user is announced, and is no failure.
+    if (next != State.SILENCED) {
+      flaps.update(next == State.UP && !broadcastOnly(), now);
+    }
     Advert.Link told = advertised;
     advertised = next == State.UP ? advertisement(told, measured) : told;
     if (next != state) {
       moveTo(next);
-      wake();
-    } else if (!Objects.equals(told, advertised)) {
-      // The first rate and a new radio at the far end change routes; the rest can wait.
-      local
-          .neighborhood()
-          .figuresChanged(
-              told != null
-                  && (told.neighborRadio() != neighborRadio()
-                      || (told.metrics().rateBps() == 0 && measured.rateBps() > 0)));
-    }
-    long overdueAt = overdueAt();
-    if (overdueAt <= now && up()) {
-      liveness.verify();
+      prober.wake();
+    } else if (told != null && !Objects.equals(told, advertised)) {
+      owner.figuresChanged(
+          told.neighborRadio() != neighborRadio()
+              || (told.metrics().rateBps() == 0 && measured.rateBps() > 0));
     }
     long check =
         overdueAt > now ? overdueAt : now + Math.max(Nanos.SECOND, greetings.intervalNanos());
     long symmetricUntil =
         greetings.symmetricUntil() > now ? greetings.symmetricUntil() : Nanos.NEVER;
-    timer.at(Math.min(check, Math.min(symmetricUntil, greetings.heardUntil())));
+    long due = Math.min(check, Math.min(symmetricUntil, greetings.heardUntil()));
+    timer.by(due);
   }
 
   private State judge(LinkMetrics measured) {
@@ -324,92 +371,71 @@ public final class Link {
       return State.NO_CARRIER;
     } else if (local.silenced() || greetings.has(WeftHello.SILENCED)) {
       return State.SILENCED;
-    } else if (liveness.down()) {
+    } else if (prober.liveness().lost()) {
       return State.LOST;
     } else if (greetings.symmetricUntil() <= node.now()) {
       return State.ONE_WAY;
     }
-    // Coming up takes a little more than staying up, so that a link on the edge does not flap.
-    int least = Quality.MIN_USABLE + (up() ? 1 : 6);
-    return measured.lq() >= least && measured.nlq() >= least ? State.UP : State.POOR;
+    int least = up() ? Quality.MIN_USABLE + 1 : Advertised.GOOD_ENOUGH;
+    // olsrd's figure may be scaled down by its operator, and is used as olsrd would use it.
+    boolean heardWell = greetings.reported().lq() >= (foreign() ? Quality.MIN_USABLE : least);
+    return measured.lq() >= least && heardWell ? State.UP : State.POOR;
   }
 
   private void moveTo(State next) {
     State before = state;
     state = next;
     if (before == State.LOST || before == State.NO_CARRIER) {
-      losses.resynchronize();
+      loss.resynchronize();
+    }
+    if (next == State.LOST) {
+      greetings.forgetSymmetry();
+    }
+    if (before == State.UP) {
+      rateMeter.measured().doubt();
     }
     if (before != next) {
-      local.neighborhood().stateChanged(this, before);
+      owner.stateChanged(this, before);
     }
   }
 
   private Advert.Link advertisement(Advert.@Nullable Link told, LinkMetrics measured) {
-    RouterSettings settings = node.settings();
-    LinkMetrics wanted =
-        new LinkMetrics(
-            measured.lq(),
-            measured.nlq(),
-            measured.costPercent(),
-            settings.measures(Traits.Measure.RATE) ? measured.rateBps() / 1000 * 1000 : 0,
-            settings.measures(Traits.Measure.RTT) ? measured.rttMicros() : 0,
-            settings.measures(Traits.Measure.LOAD) ? measured.loadBps() / 1000 * 1000 : 0);
-    LinkMetrics metrics =
-        told == null
-            ? wanted
-            : Damping.follow(told.metrics(), wanted, local.settings().rate() != null);
+    LinkMetrics metrics = Advertised.needed(measured, node.settings());
+    if (told != null) {
+      metrics = Advertised.follow(told.metrics(), metrics, local.settings().rate() != null);
+    }
     return new Advert.Link(neighbor, local.id(), neighborRadio(), quality(metrics), metrics);
   }
 
-  /** The field for a hello. A Weft neighbour learns the cost factor apart from the loss. */
-  Quality helloQuality() {
+  /** Its entry in a hello. A Weft neighbour learns the cost factor apart from the loss. */
+  Hello.Entry entry(Hello.LinkState linkState, Hello.Role role) {
     LinkMetrics now = measured();
-    return quality(foreign() ? now : new LinkMetrics(now.lq(), now.nlq(), 100, 0, 0, 0));
+    LinkMetrics told = foreign() ? now : new LinkMetrics(now.lq(), now.nlq(), 100, 0, 0, 0);
+    return new Hello.Entry(address(), linkState, role, quality(told));
   }
 
-  /** olsrd knows no cost factor, so it is told one as loss, as far as the two bytes allow. */
   private Quality quality(LinkMetrics metrics) {
-    int floor = Quality.MIN_USABLE + 7;
-    int lq = Math.max(Math.min(floor, metrics.lq()), metrics.lq() * 100 / metrics.costPercent());
-    long product = (long) metrics.lq() * metrics.nlq() * 100 / metrics.costPercent();
-    int nlq =
-        (int) Math.min(metrics.nlq(), Math.max(Quality.MIN_USABLE + 1, product / Math.max(1, lq)));
-    Layout layout = local.neighborhood().layout();
     boolean farEndWired = greetings.reported().lq() == 255;
-    return new Quality(
-        layout, layout.encode(lq, local.type() == LinkType.WIRED), layout.encode(nlq, farEndWired));
+    return Advertised.quality(metrics, owner.layout(), local.type() == LinkType.WIRED, farEndWired);
   }
 
+  /** olsrd answers no probes, so its silence counts against it as it would against this node. */
   private int lq() {
     long silence = node.now() - heardAt - greetings.intervalNanos() / 2;
-    if (!foreign() || silence < 2 * greetings.intervalNanos()) {
-      return losses.quality();
-    }
-    // olsrd answers no probes, so its silence counts against it as it would against this node.
-    return (int) (losses.quality() * Math.max(0, OLSRD_WINDOW - silence) / OLSRD_WINDOW);
+    boolean fading = foreign() && silence >= 2 * greetings.intervalNanos();
+    double left = fading ? Math.max(0, 1 - (double) silence / HelloSender.MIN_VALIDITY) : 1;
+    return (int) Math.round(255 * loss.delivery() * left);
   }
 
-  /** When the hellos will have been missing for longer than loss explains. */
   private long overdueAt() {
-    double misses =
-        foreign() ? 2 : Math.max(2, Math.ceil(Math.log(1e-3) / Math.log(losses.waryLoss())));
+    double misses = foreign() ? 0 : Math.ceil(Math.log(OVERDUE_CHANCE) / Math.log(loss.chance()));
+    long interval = greetings.intervalNanos();
     return heardAt
-        + Math.max(2 * Nanos.SECOND, (long) ((misses + 0.5) * greetings.intervalNanos()));
-  }
-
-  private Optional<Rate> givenRate() {
-    Rate configured = local.settings().rate();
-    return configured != null
-        ? Optional.of(configured)
-        : local
-            .reading(Reading.Stations.class)
-            .flatMap(sample -> Optional.ofNullable(sample.reading().rates().get(address)))
-            .filter(rate -> rate.bitsPerSecond() >= 1000);
+        + Math.max(Liveness.PATIENCE, (long) (Math.max(2, misses) * interval) + interval / 2);
   }
 
   @Override
   public String toString() {
-    return address + " on " + local.name();
+    return address() + " on " + local.name();
   }
 }

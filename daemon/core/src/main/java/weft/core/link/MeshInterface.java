@@ -1,16 +1,12 @@
 package weft.core.link;
 
 import java.util.ArrayList;
-import java.util.Collection;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import weft.core.auth.Authenticator;
 import weft.core.config.InterfaceSettings;
-import weft.core.forwarding.NextHop;
 import weft.core.forwarding.TrafficSample;
 import weft.core.net.Address;
 import weft.core.net.Bytes;
@@ -28,11 +24,12 @@ import weft.core.wire.Batches;
 import weft.core.wire.Message;
 import weft.core.wire.Packet;
 import weft.core.wire.Ports;
-import weft.core.wire.WeftHello;
+import weft.core.wire.Probe;
+import weft.core.wire.ProbeCodec;
 
 /**
- * An interface that takes part in the mesh, with its links. It lasts for as long as the device and
- * its address do, so a short loss of carrier forgets nothing.
+ * An interface that takes part in the mesh: its settings, its readings, and all that it sends. It
+ * lasts for as long as the device and its address do, so a short loss of carrier forgets nothing.
  */
 public final class MeshInterface {
   private static final int IP_AND_UDP_BYTES = 28;
@@ -46,50 +43,56 @@ public final class MeshInterface {
   /** How long a silenced interface may still tell its neighbours so. */
   private static final long LAST_WORDS = 30 * Nanos.MILLISECOND;
 
-  /** Less than this in one traffic sample fills no queue. */
-  private static final long SURGE_FLOOR_BYTES = 20_000;
+  /** olsrd charges a first packet number up to this as loss. */
+  private static final int FIRST_SEQUENCE = 256;
 
-  static final int UNCROWDED_LINKS = 6;
+  /** A datagram's headers, and an ARP exchange now and then. */
+  private static final int OVERHEAD_BYTES = 100;
+
+  /** What a radio of unknown rate is taken to send at: OFDM's slowest. */
+  private static final long RADIO_BPS = 6_000_000;
+
+  private static final long WIRE_BPS = 100_000_000;
+
+  /** A tenth of the air at that rate. Less traffic than this hides few broadcasts. */
+  private static final long LOADED_BPS = RADIO_BPS / 10;
 
   private final Node node;
-  private final Neighborhood neighborhood;
+  private final Spectrum spectrum;
   private final int id;
-  private final Map<Address, Link> links = new LinkedHashMap<>();
   private final List<Message> outbox = new ArrayList<>();
   private final Authenticator authenticator;
-  private final Greeter greeter;
+  private final Runnable beforeFlood;
   private final Timer flushTimer;
+  private final Airtime airtime = new Airtime();
   private final Load received = new Load();
   private final Load sent = new Load();
-  private final Recent firstRates = new Recent(15);
   private NetInterface device;
   private InterfaceSettings settings;
   private int packetSequence;
-  private long silencedAt = Nanos.NEVER;
-  private long trainSentAt = Nanos.LONG_AGO;
+  private long silencedAt;
+  private long loadedAt = Nanos.LONG_AGO;
   private long ownBytes;
-  private long dataBytes;
-  private long lastSampleBytes;
-  private int busyLinks;
 
+  /** {@code greet} asks for a hello soon. */
   MeshInterface(
       Node node,
-      Neighborhood neighborhood,
+      Spectrum spectrum,
       int id,
       NetInterface device,
-      InterfaceSettings settings) {
+      InterfaceSettings settings,
+      Runnable greet,
+      Runnable beforeFlood) {
     this.node = node;
-    this.neighborhood = neighborhood;
+    this.spectrum = spectrum;
     this.id = id;
     this.device = device;
     this.settings = settings;
-    this.greeter = new Greeter(node, this);
-    this.authenticator = new Authenticator(node, name(), address(), greeter::nudge);
+    this.beforeFlood = beforeFlood;
+    this.authenticator = new Authenticator(node, name(), address(), greet);
     this.flushTimer = node.scheduler().timer(this::flush);
-    // olsrd charges a first number under 257 as loss.
-    this.packetSequence = 256 + node.random().nextInt(0x8000);
+    this.packetSequence = FIRST_SEQUENCE + node.random().nextInt(Short.MAX_VALUE);
     this.silencedAt = primaryActive() ? Nanos.LONG_AGO : Nanos.NEVER;
-    greeter.start();
   }
 
   public int id() {
@@ -119,12 +122,9 @@ public final class MeshInterface {
     return settings;
   }
 
-  public Collection<Link> links() {
-    return links.values();
-  }
-
-  public @Nullable Link link(Address neighborAddress) {
-    return links.get(neighborAddress);
+  /** How many links it has, in any state. */
+  public int linkCount() {
+    return airtime.neighbors();
   }
 
   public boolean running() {
@@ -165,7 +165,7 @@ public final class MeshInterface {
   }
 
   public <R extends Reading> Optional<Spectrum.Sample<R>> reading(Class<R> kind) {
-    return neighborhood.spectrum().latest(name(), kind);
+    return spectrum.latest(name(), kind);
   }
 
   public Rate receiving() {
@@ -188,15 +188,14 @@ public final class MeshInterface {
 
   public void send(Datagram datagram) {
     if (running() && (!silenced() || node.now() - silencedAt < LAST_WORDS)) {
-      // With the link layer's header, and an ARP exchange now and then.
-      ownBytes += datagram.payload().length() + signatureBytes() + 100;
+      ownBytes += datagram.payload().length() + signatureBytes() + OVERHEAD_BYTES;
       authenticator.send(datagram);
     }
   }
 
   /** Broadcasts a flooded message within this time, sharing a packet with others if it can. */
   public void flood(Message message, long delayNanos) {
-    if (active() && hasSymmetricLink()) {
+    if (active()) {
       outbox.add(message);
       flushTimer.within(delayNanos);
     }
@@ -206,137 +205,75 @@ public final class MeshInterface {
   public void flush() {
     flushTimer.cancel();
     if (active() && !outbox.isEmpty()) {
-      greeter.flush();
+      beforeFlood.run();
       Batches.of(outbox, Message::size, payloadLimit() - Packet.HEADER_BYTES)
           .forEach(this::sendPacket);
     }
     outbox.clear();
   }
 
-  private boolean hasSymmetricLink() {
-    for (Link link : links.values()) {
-      if (link.symmetric()) {
-        return true;
-      }
-    }
-    return false;
+  /** A train is to measure what data gets, so it goes without priority. */
+  void send(Address to, Probe probe) {
+    boolean urgent = !(probe instanceof Probe.TrainCar);
+    send(new Datagram(name(), to, Ports.PROBE, 1, ProbeCodec.encode(probe), urgent));
   }
 
-  void send(Address to, int port, Bytes payload) {
-    send(new Datagram(name(), to, port, payload));
-  }
-
-  void sendPacket(List<Message> messages) {
-    packetSequence = (packetSequence + 1) & 0xFFFF;
-    send(broadcast(), Ports.OLSR, new Packet(packetSequence, messages).encode());
-  }
-
-  Neighborhood neighborhood() {
-    return neighborhood;
-  }
-
-  Greeter greeter() {
-    return greeter;
+  /** Gives the packet's size. */
+  int sendPacket(List<Message> messages) {
+    packetSequence = (char) (packetSequence + 1);
+    Bytes packet = new Packet(packetSequence, messages).encode();
+    send(new Datagram(name(), broadcast(), Ports.OLSR, packet));
+    return packet.length() + signatureBytes() + IP_AND_UDP_BYTES;
   }
 
   int signatureBytes() {
     return authenticator.overhead();
   }
 
-  /** Whether so many neighbours share its air that probing each of them would fill it. */
-  boolean crowded() {
-    return links.size() > UNCROWDED_LINKS && type() == LinkType.WIRELESS;
+  Airtime airtime() {
+    return airtime;
   }
 
-  int busyLinks() {
-    return busyLinks;
+  /** Charges frames to the budget, at a rate that may be 0 for unknown, and gives their airtime. */
+  long spend(Airtime.Priority priority, int frames, int bytesEach, long rateBps) {
+    long rate = rateBps > 0 ? rateBps : type() == LinkType.WIRED ? WIRE_BPS : RADIO_BPS;
+    long nanos = Airtime.of(frames, bytesEach, rate);
+    airtime.spend(priority, nanos, node.now());
+    return nanos;
   }
 
-  /** What the first train on each of its links measured. */
-  Recent firstRates() {
-    return firstRates;
-  }
-
-  long trainSentAt() {
-    return trainSentAt;
-  }
-
-  void trainSent() {
-    trainSentAt = node.now();
-    expectDelay();
-  }
-
-  void expectDelay() {
-    links.values().forEach(link -> link.liveness().expectDelay());
-  }
-
-  Link add(Address address, Address neighbor) {
-    Link link = new Link(node, this, address, neighbor);
-    links.put(address, link);
-    neighborhood.linksAddedOrRemoved();
-    greeter.hurry();
-    return link;
-  }
-
-  void remove(Link link) {
-    greeter.depart(link);
-    links.remove(link.address());
-    neighborhood.linksAddedOrRemoved();
-    link.close();
+  /** Whether data has taken enough of the air to cause collisions and queues. */
+  boolean loadedSince(long nanos) {
+    return loadedAt >= nanos;
   }
 
   /** Takes up a change of the device, the settings or the readings. */
   void update(NetInterface changedDevice, InterfaceSettings changedSettings) {
-    boolean wasActive = active();
     device = changedDevice;
     settings = changedSettings;
     authenticator.reconfigure();
-    if (primaryActive() != silenced()) {
-      silencedAt = silenced() ? Nanos.NEVER : node.now();
-      neighborhood.routesAffected();
-      node.notices()
-          .info(
-              silenced() ? "radio-silenced" : "radio-resumed",
-              name()
-                  + (silenced()
-                      ? " falls silent for a primary user"
-                      : " resumes: the primary user is gone"));
-      for (int copy = 0; silenced() && copy < Neighborhood.FAREWELL_COPIES; copy++) {
-        greeter.sayGoodbye(WeftHello.SILENCED);
-      }
+    if (primaryActive() && !silenced()) {
+      silencedAt = node.now();
+      node.notices().info("radio-silenced", name() + " falls silent for a primary user");
+    } else if (!primaryActive() && silenced()) {
+      silencedAt = Nanos.NEVER;
+      node.notices().info("radio-resumed", name() + " resumes: the primary user is gone");
     }
-    if (active() && !wasActive) {
-      greeter.start();
-      links.values().forEach(link -> link.liveness().forgive());
-    }
-    List.copyOf(links.values()).forEach(Link::refresh);
   }
 
-  void sample(TrafficSample sample) {
-    TrafficSample.Totals totals = sample.interfaces().get(name());
-    if (totals != null) {
-      long out = Math.max(0, sent.sample(totals.sent(), node.now()) - ownBytes);
-      long both = out + received.sample(totals.received(), node.now());
-      if (both > SURGE_FLOOR_BYTES && both > 2 * lastSampleBytes) {
-        expectDelay();
-      }
-      lastSampleBytes = both;
-      dataBytes += out;
-    }
+  /** Takes the device's counts, and gives the bytes of data that have left since the last. */
+  long sample(TrafficSample.Totals totals) {
+    long data = Math.max(0, sent.sample(totals.sent(), node.now()) - ownBytes);
     ownBytes = 0;
-    Map<NextHop, Long> byNextHop = sample.nextHops();
-    busyLinks = 0;
-    for (Link link : List.copyOf(links.values())) {
-      // Without counts by next hop, every link is taken to carry an equal share.
-      link.sent(
-          byNextHop == null ? dataBytes / links.size() : neighborhood.bytesSent(link, byNextHop));
-      busyLinks += link.busy() ? 1 : 0;
+    received.sample(totals.received(), node.now());
+    if (type() == LinkType.WIRELESS
+        && sent.bitsPerSecond() + received.bitsPerSecond() > LOADED_BPS) {
+      loadedAt = node.now();
     }
+    return data;
   }
 
   void close() {
-    List.copyOf(links.values()).forEach(this::remove);
-    greeter.stop();
     flushTimer.cancel();
   }
 

@@ -2,7 +2,6 @@ package weft.core.link;
 
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -11,10 +10,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import weft.core.config.InterfaceSettings;
-import weft.core.forwarding.NextHop;
 import weft.core.forwarding.TrafficSample;
 import weft.core.mode.Traits;
 import weft.core.net.Address;
@@ -27,7 +26,6 @@ import weft.core.spectrum.RadioReport;
 import weft.core.spectrum.Reading;
 import weft.core.spectrum.Spectrum;
 import weft.core.time.Nanos;
-import weft.core.time.Throttle;
 import weft.core.wire.Hello;
 import weft.core.wire.Layout;
 import weft.core.wire.Message;
@@ -35,26 +33,22 @@ import weft.core.wire.WeftHello;
 
 /** All mesh interfaces and their links, kept in step with the host's devices and the settings. */
 public final class Neighborhood {
-  /** A last word cannot be repeated later, so it is sent this many times at once. */
-  static final int FAREWELL_COPIES = 3;
-
   /** With more neighbours than this, most copies of a flood are spare. */
   public static final int FEW_NEIGHBORS = 4;
 
-  private static final long OUTLET_TURN = Nanos.SECOND;
-  private static final double FAST_ENOUGH_BPS = 11e6;
+  /** The rate for which the flood budgets are set, in Mbit/s. */
+  private static final int FAST_ENOUGH = 11;
 
   private final Node node;
   private final Listener listener;
   private final Spectrum spectrum;
-  private final Throttle relayChoice;
-  private final Map<String, MeshInterface> interfaces = new LinkedHashMap<>();
+  private final Events events = new Events();
+  private final Map<String, LinkSet> sets = new LinkedHashMap<>();
+  private final FormerLinks formerLinks = new FormerLinks();
+  private List<MeshInterface> interfaces = List.of();
   private Set<Address> ownAddresses = Set.of();
   private List<Radio> advertisedRadios = List.of();
   private @Nullable List<Link> links;
-  private @Nullable Map<Address, Hello.Role> roles;
-  private Map<Address, Hello.Role> toldRoles = Map.of();
-  private Set<Address> relays = Set.of();
   private @Nullable List<MeshInterface> outlets;
   private long outletsAt;
   private Layout layout = Layout.ETX_FF;
@@ -75,33 +69,34 @@ public final class Neighborhood {
     /** An advertised figure has moved. */
     void drifted();
 
+    /** Something has changed that the choice of relays depends on. */
+    void twoHopChanged();
+
+    Map<Address, Hello.Role> roles();
+
     /** The hash of the topology database, for hellos. */
     int digest();
-
-    /** Whether any traffic could go another way if this link were down. */
-    boolean replaceable(Link link);
-
-    /** The IPv6 address of the far end of a link, if it is known. */
-    @Nullable Address linkLocal(Link link);
   }
 
   public Neighborhood(Node node, Listener listener) {
     this.node = node;
     this.listener = listener;
     this.spectrum = new Spectrum(node.scheduler(), this::refresh);
-    this.relayChoice = new Throttle(node.scheduler(), 4, this::relayPace, this::chooseRelays);
   }
 
-  private long relayPace() {
-    return Math.max(200, Math.min(10_000, 12L * crowd() * crowd())) * Nanos.MILLISECOND;
-  }
-
-  public Collection<MeshInterface> interfaces() {
-    return interfaces.values();
+  public List<MeshInterface> interfaces() {
+    return interfaces;
   }
 
   public @Nullable MeshInterface named(String name) {
-    return interfaces.get(name);
+    LinkSet set = sets.get(name);
+    return set == null ? null : set.local();
+  }
+
+  /** The link from an interface to an address, in any state. */
+  public @Nullable Link link(String interfaceName, Address address) {
+    LinkSet set = sets.get(interfaceName);
+    return set == null ? null : set.link(address);
   }
 
   /** Whether a mesh interface has this address. */
@@ -112,24 +107,20 @@ public final class Neighborhood {
   /** All links, in any state. */
   public List<Link> links() {
     if (links == null) {
-      links = interfaces.values().stream().flatMap(local -> local.links().stream()).toList();
+      links = sets.values().stream().flatMap(set -> set.links().stream()).toList();
     }
     return links;
   }
 
   /** The most links on any one interface. */
   public int crowd() {
-    int most = 0;
-    for (MeshInterface local : interfaces.values()) {
-      most = Math.max(most, local.links().size());
-    }
-    return most;
+    return interfaces.stream().mapToInt(MeshInterface::linkCount).max().orElse(0);
   }
 
   /** The interfaces that a flood must go out on to reach every neighbour. */
   public List<MeshInterface> outlets() {
-    if (outlets == null || node.now() - outletsAt > OUTLET_TURN) {
-      outlets = Outlets.choose(interfaces.values(), node.random().nextInt(1 << 16));
+    if (outlets == null || node.now() - outletsAt > Nanos.SECOND) {
+      outlets = Outlets.choose(sets.values(), FEW_NEIGHBORS, node.random().nextInt());
       outletsAt = node.now();
     }
     return outlets;
@@ -140,13 +131,13 @@ public final class Neighborhood {
     long[] rates =
         links().stream()
             .filter(link -> link.local().type() == LinkType.WIRELESS)
-            .mapToLong(Link::rateBps)
+            .mapToLong(link -> link.rateMeter().bitsPerSecond())
             .filter(rate -> rate > 0)
             .sorted()
             .toArray();
     return rates.length == 0
         ? 1
-        : Math.max(1, Math.min(11, FAST_ENOUGH_BPS / rates[rates.length / 2]));
+        : Math.max(1, Math.min(FAST_ENOUGH, FAST_ENOUGH * 1e6 / rates[rates.length / 2]));
   }
 
   public Layout layout() {
@@ -157,71 +148,72 @@ public final class Neighborhood {
     if (layout != changed) {
       layout = changed;
       refresh();
-      interfaces.values().forEach(local -> local.greeter().nudge());
+      greet();
       listener.changed();
     }
   }
 
   /** Makes these the mesh interfaces; each has an address. */
   public void setInterfaces(Map<NetInterface, InterfaceSettings> wanted) {
-    Map<String, MeshInterface> former = new HashMap<>(interfaces);
+    Map<String, LinkSet> former = new HashMap<>(sets);
     Set<Integer> ids = new HashSet<>();
-    former.values().forEach(local -> ids.add(local.id()));
-    interfaces.clear();
+    interfaces.forEach(local -> ids.add(local.id()));
+    Map<String, LinkSet> next = new LinkedHashMap<>();
     wanted.forEach(
         (device, settings) -> {
-          MeshInterface local = former.get(device.name());
-          if (local != null
-              && local.device().index() == device.index()
-              && local.address().equals(device.addresses().get(0))) {
+          LinkSet set = former.get(device.name());
+          if (set != null
+              && set.local().device().index() == device.index()
+              && set.local().address().equals(device.addresses().get(0))) {
             former.remove(device.name());
           } else {
             // The kernel's index outlasts a restart of the daemon, so neighbours' links stay valid.
-            int id = (device.index() - 1) % 0xFFFF + 1;
+            int id = (device.index() - 1) % Character.MAX_VALUE + 1;
             while (!ids.add(id)) {
-              id = id % 0xFFFF + 1;
+              id = id % Character.MAX_VALUE + 1;
             }
-            local = new MeshInterface(node, this, id, device, settings);
+            set = new LinkSet(node, events, spectrum, id, device, settings);
           }
-          interfaces.put(device.name(), local);
+          next.put(device.name(), set);
         });
-    linksAddedOrRemoved();
-    ownAddresses =
-        interfaces.values().stream().map(MeshInterface::address).collect(Collectors.toSet());
-    for (MeshInterface gone : former.values()) {
-      if (gone.active() && node.identified() && !interfaces.containsKey(gone.name())) {
-        gone.greeter().sayGoodbye(0);
+    for (LinkSet gone : former.values()) {
+      if (node.identified() && !next.containsKey(gone.local().name())) {
+        gone.leave(Optional.empty());
       }
       gone.close();
     }
-    wanted.forEach(
-        (device, settings) ->
-            Objects.requireNonNull(named(device.name())).update(device, settings));
+    sets.clear();
+    sets.putAll(next);
+    interfaces = next.values().stream().map(LinkSet::local).toList();
+    ownAddresses = interfaces.stream().map(MeshInterface::address).collect(Collectors.toSet());
+    events.linksAddedOrRemoved();
+    wanted.forEach((device, settings) -> setOf(device.name()).update(device, settings));
     refreshRadios();
     listener.changed();
   }
 
   /** The settings or the router ID have changed. */
   public void restart() {
-    roles = null;
-    links().forEach(Link::wake);
-    interfaces.values().forEach(local -> local.greeter().nudge());
+    listener.twoHopChanged();
+    refresh();
+    greet();
   }
 
   public void report(RadioReport report) {
     if (report.reading() instanceof Reading.StationLost lost) {
-      MeshInterface local = named(report.interfaceName());
-      Link link = local == null ? null : local.link(lost.neighbor());
+      Link link = link(report.interfaceName(), lost.neighbor());
       if (link != null) {
-        link.local().remove(link);
+        events.expired(link);
       }
     } else {
       spectrum.accept(report);
     }
   }
 
-  public void sample(TrafficSample sample) {
-    interfaces.values().forEach(local -> local.sample(sample));
+  /** {@code bytesSent} gives a link's running count, if the sample has counts by next hop. */
+  public void sample(TrafficSample sample, ToLongFunction<Link> bytesSent) {
+    sets.values().forEach(set -> set.sample(sample, bytesSent));
+    formerLinks.expire(node.now());
   }
 
   /** Takes a hello and gives the link that it came over; null if that is past the limit. */
@@ -232,7 +224,8 @@ public final class Neighborhood {
       Message message,
       Hello hello,
       @Nullable WeftHello extension) {
-    Link link = local.link(source);
+    LinkSet set = setOf(local.name());
+    Link link = set.link(source);
     if (link != null && !link.neighbor().equals(message.originator())) {
       if (!link.sameRun(extension)) {
         node.notices()
@@ -242,7 +235,7 @@ public final class Neighborhood {
                     + " has changed its router ID; if this repeats, two nodes share that address:"
                     + " give each its own");
       }
-      local.remove(link);
+      set.remove(link);
       link = null;
     }
     if (link == null) {
@@ -251,12 +244,23 @@ public final class Neighborhood {
         return null;
       }
       // A known neighbour at a new address may have left its old one.
-      local.links().stream()
-          .filter(old -> old.sameRun(extension))
-          .forEach(old -> old.liveness().verify());
-      link = local.add(source, message.originator());
+      set.links().stream().filter(old -> old.sameRun(extension)).forEach(Link::verify);
+      link = set.add(source, message.originator());
     }
-    link.heardHello(packetSequence, message, hello, extension);
+    boolean wasOnDemand = link.greetings().has(WeftHello.ON_DEMAND);
+    boolean stranger = !link.sameRun(extension) && extension != null;
+    if (link.heardHello(packetSequence, message, hello, extension)) {
+      listener.twoHopChanged();
+    }
+    if (link.up() && wasOnDemand != link.greetings().has(WeftHello.ON_DEMAND)) {
+      listener.changed();
+    }
+    if (stranger
+        || link.greetings().has(WeftHello.SOLICIT)
+        || (link.symmetric() && link.greetings().unaware())) {
+      set.hellos().nudge();
+    }
+    set.planTrain();
     return link;
   }
 
@@ -264,7 +268,7 @@ public final class Neighborhood {
   public Radio radio(MeshInterface local) {
     int hardware = local.id();
     String name = local.hardware();
-    for (MeshInterface other : name == null ? List.<MeshInterface>of() : interfaces.values()) {
+    for (MeshInterface other : name == null ? List.<MeshInterface>of() : interfaces) {
       if (Objects.equals(name, other.hardware())) {
         hardware = Math.min(hardware, other.id());
       }
@@ -292,117 +296,41 @@ public final class Neighborhood {
 
   /** Each symmetric neighbour, and whether it is one of this node's relays. */
   public Map<Address, Hello.Role> roles() {
-    return roles != null ? roles : chooseRelays();
-  }
-
-  private Map<Address, Hello.Role> chooseRelays() {
-    relayChoice.cancel();
-    Map<Address, Relays.Candidate> candidates = new HashMap<>();
-    links().stream()
-        .filter(Link::symmetric)
-        .collect(Collectors.groupingBy(Link::neighbor))
-        .forEach((id, parallel) -> candidates.put(id, Relays.candidate(id, parallel)));
-    Set<Address> own = new HashSet<>(ownAddresses);
-    own.add(node.id());
-    relays = Relays.choose(candidates.values(), own, node.settings().olsr().mprCoverage(), relays);
-    Map<Address, Hello.Role> chosen = new HashMap<>();
-    candidates
-        .keySet()
-        .forEach(
-            id -> chosen.put(id, relays.contains(id) ? Hello.Role.RELAY : Hello.Role.NEIGHBOR));
-    roles = chosen;
-    if (!chosen.equals(toldRoles)) {
-      toldRoles = chosen;
-      interfaces.values().forEach(local -> local.greeter().nudge());
-    }
-    return chosen;
+    return listener.roles();
   }
 
   /** The topology database has changed. */
   public void showDigest() {
-    interfaces.values().forEach(local -> local.greeter().showDigest());
+    sets.values().forEach(set -> set.hellos().showDigest());
   }
 
   /** Sends what is waiting, then tells every neighbour to drop its links, or to hold them. */
   public void leave(Optional<Duration> hold) {
-    for (MeshInterface local : interfaces.values()) {
-      local.flush();
-      for (int copy = 0; local.active() && copy < FAREWELL_COPIES; copy++) {
-        hold.ifPresentOrElse(local.greeter()::askToHold, () -> local.greeter().sayGoodbye(0));
-      }
-    }
+    sets.values().forEach(set -> set.leave(hold));
   }
 
-  /** Something has changed that routes depend on, maybe without any link's state changing. */
-  void routesAffected() {
-    listener.changed();
+  private LinkSet setOf(String interfaceName) {
+    return Objects.requireNonNull(sets.get(interfaceName));
   }
 
-  Spectrum spectrum() {
-    return spectrum;
+  /** Has a hello sent soon on each interface. */
+  public void greet() {
+    sets.values().forEach(set -> set.hellos().nudge());
   }
 
-  int digest() {
-    return listener.digest();
-  }
-
-  boolean replaceable(Link link) {
-    return listener.replaceable(link);
-  }
-
-  long bytesSent(Link link, Map<NextHop, Long> byNextHop) {
-    Address linkLocal = listener.linkLocal(link);
-    return byNextHop.getOrDefault(link.hop(), 0L)
-        + (linkLocal == null
-            ? 0
-            : byNextHop.getOrDefault(new NextHop(link.local().name(), linkLocal), 0L));
-  }
-
-  void linksAddedOrRemoved() {
-    links = null;
-    outlets = null;
-  }
-
-  void twoHopChanged() {
-    roles = null;
-    relayChoice.request();
-  }
-
-  void stateChanged(Link link, Link.State before) {
-    outlets = null;
-    twoHopChanged();
-    link.local().greeter().nudge();
-    if (link.up()) {
-      node.counters().count("links.up");
-      node.notices().info("link-up", "link to " + link + " is up");
-      listener.grew();
-    } else if (before == Link.State.UP) {
-      node.counters().count("links.down");
-      node.notices()
-          .info("link-down", "link to " + link + " is down: " + Values.word(link.state()));
-      boolean spare =
-          !link.busy()
-              && links().stream()
-                  .anyMatch(other -> other.up() && other.neighbor().equals(link.neighbor()));
-      if (spare) {
-        listener.thinned();
-      } else {
-        listener.changed();
-      }
-    }
-  }
-
-  void figuresChanged(boolean substantially) {
-    relayChoice.request();
-    if (substantially) {
-      listener.grew();
-    } else {
-      listener.drifted();
-    }
+  /** The first moment at which some interface may send a hello that follows one at {@code last}. */
+  public long helloAllowedAt(long last) {
+    return sets.values().stream().mapToLong(set -> set.hellos().allowedAt(last)).min().orElse(last);
   }
 
   private void refresh() {
-    interfaces.values().forEach(local -> local.update(local.device(), local.settings()));
+    for (LinkSet set : sets.values()) {
+      boolean silenced = set.local().silenced();
+      set.update(set.local().device(), set.local().settings());
+      if (silenced != set.local().silenced()) {
+        listener.changed();
+      }
+    }
     refreshRadios();
   }
 
@@ -411,19 +339,85 @@ public final class Neighborhood {
     advertisedRadios.forEach(radio -> told.put(radio.id(), radio));
     List<Radio> radios = new ArrayList<>();
     boolean urgent = false;
-    for (MeshInterface local : interfaces.values()) {
+    for (MeshInterface local : interfaces) {
       if (local.running()) {
         Radio now = radio(local);
         Radio before = told.getOrDefault(now.id(), Radio.FOREIGN);
         int busy =
             node.settings().measures(Traits.Measure.SPECTRUM) ? now.busyPercent() : Radio.UNKNOWN;
         urgent |= !now.withBusyPercent(before.busyPercent()).equals(before);
-        radios.add(now.withBusyPercent(Damping.followBusy(before.busyPercent(), busy)));
+        radios.add(now.withBusyPercent(Advertised.followBusy(before.busyPercent(), busy)));
       }
     }
     if (!radios.equals(advertisedRadios)) {
       advertisedRadios = List.copyOf(radios);
       (urgent ? (Runnable) listener::changed : (Runnable) listener::drifted).run();
+    }
+  }
+
+  /** Passes on what happens to the links. */
+  private final class Events implements LinkSet.Surroundings {
+    @Override
+    public Layout layout() {
+      return layout;
+    }
+
+    @Override
+    public List<Link> allLinks() {
+      return links();
+    }
+
+    @Override
+    public Map<Address, Hello.Role> roles() {
+      return listener.roles();
+    }
+
+    @Override
+    public int digest() {
+      return listener.digest();
+    }
+
+    @Override
+    public FormerLinks formerLinks() {
+      return formerLinks;
+    }
+
+    @Override
+    public void linksAddedOrRemoved() {
+      links = null;
+      outlets = null;
+    }
+
+    @Override
+    public void expired(Link link) {
+      setOf(link.local().name()).remove(link);
+    }
+
+    @Override
+    public void stateChanged(Link link, Link.State before) {
+      outlets = null;
+      listener.twoHopChanged();
+      setOf(link.local().name()).hellos().nudge();
+      if (link.up()) {
+        node.counters().count("links.up");
+        node.notices().info("link-up", "link to " + link + " is up");
+        listener.grew();
+      } else if (before == Link.State.UP) {
+        node.counters().count("links.down");
+        node.notices()
+            .info("link-down", "link to " + link + " is down: " + Values.word(link.state()));
+        boolean spare =
+            !link.busy()
+                && links().stream()
+                    .anyMatch(other -> other.up() && other.neighbor().equals(link.neighbor()));
+        (spare ? (Runnable) listener::thinned : (Runnable) listener::changed).run();
+      }
+    }
+
+    @Override
+    public void figuresChanged(boolean substantial) {
+      listener.twoHopChanged();
+      (substantial ? (Runnable) listener::grew : (Runnable) listener::drifted).run();
     }
   }
 }

@@ -20,22 +20,22 @@ final class Outlets {
    * As few as give each neighbour a copy, or two if this node has so few neighbours that it may be
    * their only source. Of equally good ones, {@code turn} says which comes first.
    */
-  static List<MeshInterface> choose(Collection<MeshInterface> interfaces, int turn) {
-    List<MeshInterface> left = new ArrayList<>(interfaces);
+  static List<MeshInterface> choose(Collection<LinkSet> interfaces, int fewNeighbors, int turn) {
+    List<LinkSet> left = new ArrayList<>(interfaces);
     Outlets cover = new Outlets();
     left.stream()
         .flatMap(local -> local.links().stream())
         .filter(Link::symmetric)
         .forEach(link -> cover.wanted.put(link.neighbor(), 1));
-    if (cover.wanted.size() <= Neighborhood.FEW_NEIGHBORS) {
+    if (cover.wanted.size() <= fewNeighbors) {
       cover.wanted.replaceAll((neighbor, copies) -> 2);
     }
     Collections.rotate(left, turn);
     left.sort(Comparator.comparingInt(local -> -cover.gain(local)));
     List<MeshInterface> chosen = new ArrayList<>();
-    for (MeshInterface local : left) {
+    for (LinkSet local : left) {
       if (cover.gain(local) > 0) {
-        chosen.add(local);
+        chosen.add(local.local());
         local.links().stream()
             .filter(Link::up)
             .forEach(link -> cover.wanted.merge(link.neighbor(), -1, Integer::sum));
@@ -45,7 +45,7 @@ final class Outlets {
   }
 
   /** The loss counts only coarsely, so that like radios tie and take turns. */
-  private int gain(MeshInterface local) {
+  private int gain(LinkSet local) {
     int gain = 0;
     for (Link link : local.links()) {
       if (link.symmetric() && wanted.getOrDefault(link.neighbor(), 0) > 0) {

@@ -1,182 +1,176 @@
 package weft.core.link;
 
-import java.util.List;
-import weft.core.mode.Traits;
+import org.jspecify.annotations.Nullable;
+import weft.core.link.Airtime.Priority;
+import weft.core.net.Address;
+import weft.core.net.Rate;
 import weft.core.node.Node;
+import weft.core.spectrum.Reading;
+import weft.core.spectrum.Spectrum;
 import weft.core.time.Nanos;
 import weft.core.time.Timer;
 import weft.core.wire.Probe;
 
 /**
- * Measures one link's rate by packet trains. A token bucket lets the head of a train through at any
- * speed, so only its second half is timed. Trains on one channel take under 1% of its airtime.
+ * One link's rate: the operator's figure, else the driver's unless the link has carried more, else
+ * what packet trains measure. It also times the neighbour's trains.
  */
 final class RateMeter {
+  /** Sixteen full packets, so that the timed half lies beyond a shaper's usual burst. */
+  static final int TRAIN_BYTES = 23_000;
+
   /** Ethernet, IP and UDP headers, which take airtime too. */
-  private static final int FRAME_OVERHEAD_BYTES = 42;
+  private static final int HEADER_BYTES = 42;
 
-  private static final int TRAIN_BYTES = 23_000;
-  private static final int MAX_CARS = 64;
-  private static final long MAX_RATE_BPS = 1_000_000_000;
-  private static final long ASSUMED_RATE_BPS = 10_000_000;
-  private static final int FIRST_TRAINS = 5;
-  private static final int MOST_FIRST_TRAINS = 20;
+  /** A fast link needs a longer train, for its tail to last long enough to be timed. */
+  private static final long LEAST_TRAIN_NANOS = 5 * Nanos.MILLISECOND;
 
-  /** A crowd's first trains are too many to hurry, and take one part in this many of its air. */
-  private static final int CROWD_SPACING = 25;
-
-  private final Node node;
-  private final Link link;
-  private final Timer sendTimer;
-  private final Timer judgeTimer;
-  private final Recent rates = new Recent(5);
-  private long recalledBps;
-  private int train;
-  private int unansweredTrains;
-  private long sentAt = Nanos.LONG_AGO;
-  private long sentBits;
-
-  private int incomingTrain = -1;
-  private int lastIndex;
-  private long lastArrival;
-  private long tailBits;
-  private long tailNanos;
-  private int tailGaps;
-
-  RateMeter(Node node, Link link) {
-    this.node = node;
-    this.link = link;
-    this.sendTimer = node.scheduler().timer(this::tick);
-    this.judgeTimer = node.scheduler().timer(this::judge);
-  }
-
-  /** The measured rate, or 0. In a crowd, a link has the others' until its turn comes. */
-  long bitsPerSecond() {
-    long own = ownBitsPerSecond();
-    return own == 0 && link.local().crowded() ? link.local().firstRates().median(false) : own;
-  }
-
-  private long ownBitsPerSecond() {
-    return rates.count() == 0 ? recalledBps : rates.median(true);
-  }
-
-  /** Starts from what an earlier run measured. */
-  void recall(long bitsPerSecond) {
-    recalledBps = bitsPerSecond;
-  }
-
-  void wake() {
-    // The earliest of a crowd's links sets the time of the interface's first train.
-    long spread = spacing() * (link.local().crowded() ? 4 : 1);
-    sendTimer.within(50 * Nanos.MILLISECOND + node.jitter(spread));
-  }
-
-  void stop() {
-    sendTimer.cancel();
-    judgeTimer.cancel();
-  }
-
-  private void tick() {
-    if (!link.up() || !link.probeable() || !node.settings().measures(Traits.Measure.RATE)) {
-      return;
-    }
-    long now = node.now();
-    long due = Math.max(sentAt + pause(), link.local().trainSentAt() + spacing());
-    if (link.rateIsGiven()) {
-      sendTimer.after(10 * Nanos.SECOND);
-    } else if (due > now) {
-      sendTimer.at(Math.min(due, now + Nanos.MINUTE) + node.jitter(spacing()));
-    } else {
-      send();
-      sendTimer.after(Nanos.SECOND);
-    }
-  }
-
-  private void send() {
-    int size = link.local().payloadLimit();
-    int frameBytes = size + link.local().signatureBytes() + FRAME_OVERHEAD_BYTES;
-    // A fast link needs a longer train for its tail to last long enough to be timed.
-    long bytes = Math.max(TRAIN_BYTES, bitsPerSecond() / 1500);
-    int cars = (int) Math.min(MAX_CARS, bytes / frameBytes + 1);
-    train = (train + 1) & 0xFFFF;
-    unansweredTrains++;
-    sentAt = node.now();
-    sentBits = 8L * cars * frameBytes;
-    link.local().trainSent();
-    node.counters().add("probes.train-bytes", sentBits / 8);
-    for (int index = 0; index < cars; index++) {
-      link.send(new Probe.TrainCar(train, index, cars, size));
-    }
-  }
-
-  private long airtime() {
-    long rate =
-        bitsPerSecond() > 0 ? bitsPerSecond() : ASSUMED_RATE_BPS >> Math.min(4, unansweredTrains);
-    return Math.max(sentBits, 8L * TRAIN_BYTES) * Nanos.SECOND / rate;
-  }
-
-  /** The least time between trains on this interface, which bounds the first round of them. */
-  private long spacing() {
-    long neighbors = link.local().links().size();
-    return (link.local().crowded() ? CROWD_SPACING : 2) * (neighbors + 1) * airtime();
-  }
-
-  /** The time between this link's trains, taking every link nearby to share the channel. */
-  private long pause() {
-    long neighbors = link.local().links().size();
-    long share = airtime() * 110 * neighbors * (neighbors + 1);
-    if (ownBitsPerSecond() == 0 && unansweredTrains < 3) {
-      return Nanos.SECOND;
-    }
-    long settled = (link.busy() ? 1 : 10) * Nanos.MINUTE;
-    long least = unsure() && unansweredTrains < 3 ? Nanos.SECOND : settled;
-    return Math.max(least, Math.min(share, Math.max(60 * Nanos.MINUTE, 220 * airtime())));
-  }
+  private static final int MOST_PACKETS = 64;
 
   /**
-   * A router that is busy starting sends uneven trains, so the first ones go on until they agree.
+   * Every third packet is as small as a TCP acknowledgement. On 802.11 that takes half as long as a
+   * full one, and TCP sends one for every two.
    */
-  private boolean unsure() {
-    return rates.count() < FIRST_TRAINS
-        || (rates.count() < MOST_FIRST_TRAINS && !rates.agreeWithin(15));
+  private static final int ACK_EVERY = 3;
+
+  private static final int ACK_BYTES = 24;
+
+  /** Beyond this, a train measures the processor. */
+  private static final long MAX_RATE_BPS = 1_000_000_000;
+
+  /** How long a train's next packet may take, at 40 kbit/s, and Minstrel to use what it learnt. */
+  private static final long RESULT_WAIT = 300 * Nanos.MILLISECOND;
+
+  /** A driver is read every second. A source that reports less often has done its own smoothing. */
+  private static final long SMOOTHED_WITHIN = 2 * Nanos.SECOND;
+
+  private static final long BUSY_PAUSE = Nanos.MINUTE;
+
+  /** That is 40 B/s, about what the hellos cost. */
+  private static final long IDLE_PAUSE = 10 * Nanos.MINUTE;
+
+  private final Node node;
+  private final MeshInterface local;
+  private final Address address;
+  private final Capacity measured = new Capacity();
+  private final Timer trainEnd;
+  private Capacity driven = new Capacity();
+  private Spectrum.@Nullable Sample<Reading.Stations> reading;
+  private int train;
+  private long retryPause = RESULT_WAIT;
+  private boolean awaited;
+  private long sentAt = Nanos.LONG_AGO;
+  private int incomingTrain = -1;
+  private Dispersion incoming = new Dispersion();
+
+  RateMeter(Node node, MeshInterface local, Address address) {
+    this.node = node;
+    this.local = local;
+    this.address = address;
+    this.trainEnd = node.scheduler().timer(this::answer);
+  }
+
+  Capacity measured() {
+    return measured;
+  }
+
+  /** 0 if it is unknown. */
+  long bitsPerSecond() {
+    Rate configured = local.settings().rate();
+    return configured != null
+        ? configured.bitsPerSecond()
+        : (fromDriver() ? driven : measured).bitsPerSecond();
+  }
+
+  /** Null if the rate is unknown. */
+  @Nullable String source() {
+    if (local.settings().rate() != null) {
+      return "configured";
+    } else if (reading != null && fromDriver()) {
+      return reading.source();
+    }
+    return measured.bitsPerSecond() > 0 ? "packet-pair" : null;
+  }
+
+  private boolean fromDriver() {
+    return driven.bitsPerSecond() > 0 && !measured.refutes(driven.bitsPerSecond());
+  }
+
+  /** Takes the driver's latest rate. It dips in fades and collisions, so it is filtered too. */
+  void readDriver() {
+    Spectrum.Sample<Reading.Stations> latest = local.reading(Reading.Stations.class).orElse(null);
+    Rate rate = latest == null ? null : latest.reading().rates().get(address);
+    if (latest == null || rate == null || rate.bitsPerSecond() < Advertised.RATE_UNIT_BPS) {
+      driven = new Capacity();
+    } else if (!latest.equals(reading)) {
+      long before = driven.bitsPerSecond();
+      if (reading != null && latest.takenAt() - reading.takenAt() > SMOOTHED_WITHIN) {
+        driven = new Capacity();
+      }
+      driven.add(rate.bitsPerSecond());
+      if (measured.refutes(driven.bitsPerSecond()) && !measured.refutes(before)) {
+        measured.doubt();
+      }
+    }
+    reading = latest;
+  }
+
+  /** When the next train is due. Trains that get no result come ever more slowly. */
+  long dueAt(boolean busy) {
+    long steady = busy ? BUSY_PAUSE : IDLE_PAUSE;
+    return local.settings().rate() != null
+        ? Nanos.NEVER
+        : sentAt + (measured.confirmed() && !awaited ? steady : Math.min(steady, retryPause));
+  }
+
+  /** Gives the train's airtime. */
+  long sendTrain() {
+    int size = local.payloadLimit();
+    int frameBytes = size + local.signatureBytes() + HEADER_BYTES;
+    long rate = measured.bitsPerSecond();
+    long bytes = Math.max(TRAIN_BYTES, rate * LEAST_TRAIN_NANOS / Nanos.SECOND / Byte.SIZE);
+    int full = (int) Math.min(MOST_PACKETS, bytes / frameBytes + 1);
+    int count = full * ACK_EVERY / (ACK_EVERY - 1);
+    train = (char) (train + 1);
+    retryPause = awaited ? Math.min(IDLE_PAUSE, 2 * retryPause) : RESULT_WAIT;
+    awaited = true;
+    sentAt = node.now();
+    node.counters().add("probes.train-bytes", (long) full * frameBytes);
+    for (int index = 0; index < count; index++) {
+      int length = index % ACK_EVERY == 0 ? ACK_BYTES : size;
+      local.send(address, new Probe.TrainCar(train, index, count, length));
+    }
+    return local.spend(Priority.TRAIN, count, full * frameBytes / count, rate);
   }
 
   void result(Probe.TrainResult result) {
-    if (result.train() == train && unansweredTrains > 0 && result.rateBps() > 0) {
-      unansweredTrains = 0;
-      rates.add(Math.min(MAX_RATE_BPS, result.rateBps()));
-      if (rates.count() == 1) {
-        link.local().firstRates().add(bitsPerSecond());
-        List.copyOf(link.local().links()).forEach(Link::refresh);
-      } else {
-        link.refresh();
-      }
+    if (awaited && result.train() == train && result.rateBps() > 0) {
+      awaited = false;
+      node.notices()
+          .detail("train", "a train to " + address + " measured " + new Rate(result.rateBps()));
+      measured.add(Math.min(MAX_RATE_BPS, result.rateBps()));
     }
   }
 
-  void arrived(Probe.TrainCar car, long arrivalNanos) {
-    if (car.train() != incomingTrain) {
-      incomingTrain = car.train();
-      tailBits = 0;
-      tailNanos = 0;
-      tailGaps = 0;
-      link.local().expectDelay();
-    } else if (car.index() == lastIndex + 1 && 2 * car.index() > car.count()) {
-      // A gap across a lost packet is left out: it may or may not hold that packet's airtime.
-      tailBits += 8L * (car.size() + link.local().signatureBytes() + FRAME_OVERHEAD_BYTES);
-      tailNanos += arrivalNanos - lastArrival;
-      tailGaps++;
+  void arrived(Probe.TrainCar packet, long arrivalNanos) {
+    if (packet.train() != incomingTrain) {
+      incomingTrain = packet.train();
+      incoming = new Dispersion();
     }
-    lastIndex = car.index();
-    lastArrival = arrivalNanos;
-    judgeTimer.after(car.index() + 1 == car.count() ? 0 : 300 * Nanos.MILLISECOND);
+    long bits = Byte.SIZE * (packet.size() + local.signatureBytes() + (long) HEADER_BYTES);
+    incoming.arrived(packet.index(), packet.count(), bits, arrivalNanos);
+    trainEnd.after(packet.index() + 1 == packet.count() ? 0 : RESULT_WAIT);
   }
 
-  private void judge() {
-    if (tailGaps >= 2 && tailNanos >= 0) {
-      double rate = (double) tailBits * Nanos.SECOND / Math.max(1, tailNanos);
-      link.send(new Probe.TrainResult(incomingTrain, (long) Math.min(MAX_RATE_BPS, rate)));
+  void stop() {
+    trainEnd.cancel();
+  }
+
+  private void answer() {
+    long rate = Math.min(MAX_RATE_BPS, incoming.bitsPerSecond());
+    if (rate > 0) {
+      local.send(address, new Probe.TrainResult(incomingTrain, rate));
     }
-    incomingTrain = -1;
+    incoming = new Dispersion();
   }
 }

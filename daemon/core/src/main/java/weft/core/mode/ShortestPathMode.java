@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import weft.core.forwarding.ForwardingState;
 import weft.core.graph.Arc;
 import weft.core.graph.Destination;
+import weft.core.graph.ParallelLinks;
 import weft.core.graph.ShortestPaths;
 import weft.core.net.Address;
 import weft.core.net.LinkMetrics;
@@ -67,7 +68,7 @@ public final class ShortestPathMode implements Mode {
           continue;
         }
         if (paths == null) {
-          paths = new ShortestPaths(mesh.graph(), mesh.self(), metric.cost());
+          paths = new ShortestPaths(mesh.graph(), mesh.self(), costs(mesh));
         }
         Arc first = paths.firstArc(paths.nearest(destination));
         if (first != null) {
@@ -75,6 +76,13 @@ public final class ShortestPathMode implements Mode {
         }
       }
     }
+  }
+
+  /** ETX cannot tell parallel links apart by their channels, so a node that has any is helped. */
+  private ToLongFunction<Arc> costs(MeshView mesh) {
+    List<Arc> own = mesh.graph().from(mesh.self());
+    boolean parallel = own.stream().mapToInt(Arc::to).distinct().count() < own.size();
+    return parallel && metric.equals(Metric.ETX) ? ParallelLinks.etx(mesh.graph()) : metric.cost();
   }
 
   @Override
@@ -88,7 +96,7 @@ public final class ShortestPathMode implements Mode {
   private void explain(MeshView mesh, Address address, Report report) {
     Destination destination = mesh.match(address).orElseThrow().destination();
     report.facts().put("metric", metric.unit());
-    List<Arc> best = list(mesh, destination, metric.cost(), report, "path", "cost");
+    List<Arc> best = list(mesh, destination, costs(mesh), report, "path", "cost");
     if (!best.isEmpty()) {
       ToLongFunction<Arc> avoiding =
           arc -> arc.equals(best.get(0)) ? ShortestPaths.UNUSABLE : metric.cost().applyAsLong(arc);

@@ -56,7 +56,8 @@ final class Reception {
     try {
       if (neighborhood.isOwn(source)) {
         checkEcho(datagram);
-      } else if (local.link(source) != null || Prefix.host(source).routable()) {
+      } else if (neighborhood.link(local.name(), source) != null
+          || Prefix.host(source).routable()) {
         node.counters().count("packets.received");
         node.counters().add("bytes.received", datagram.payload().length());
         local.open(datagram).ifPresent(content -> dispatch(local, datagram, content, arrivalNanos));
@@ -71,7 +72,7 @@ final class Reception {
     if (datagram.port() == Ports.OLSR) {
       olsr(local, source, Packet.decode(content));
     } else if (datagram.port() == Ports.PROBE) {
-      Link link = local.link(source);
+      Link link = neighborhood.link(local.name(), source);
       Probe probe = ProbeCodec.decode(content).orElse(null);
       if (link != null && probe != null && local.active()) {
         link.receive(probe, arrivalNanos);
@@ -119,7 +120,7 @@ final class Reception {
                     + " speaks OLSR without link quality; set LinkQualityLevel 2 there");
       }
     }
-    Link link = local.link(source);
+    Link link = neighborhood.link(local.name(), source);
     if (link == null) {
       return;
     }

@@ -3,15 +3,17 @@ package weft.core.router;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.random.RandomGenerator;
-import org.jspecify.annotations.Nullable;
 import weft.core.config.RouterSettings;
 import weft.core.flood.Announcer;
 import weft.core.flood.Flooding;
+import weft.core.flood.RelaySet;
 import weft.core.flood.Synchronizer;
+import weft.core.forwarding.NextHop;
 import weft.core.forwarding.TrafficSample;
 import weft.core.host.Host;
 import weft.core.host.SavedState;
@@ -31,6 +33,7 @@ import weft.core.spectrum.SourcePlugin;
 import weft.core.time.Nanos;
 import weft.core.topology.Database;
 import weft.core.topology.NodeRecord;
+import weft.core.wire.Hello;
 
 /**
  * One node's whole protocol as a state machine: events go in, and datagrams, a forwarding state and
@@ -40,6 +43,7 @@ import weft.core.topology.NodeRecord;
 public final class Router {
   private final Node node;
   private final Neighborhood neighborhood;
+  private final RelaySet relays;
   private final Database database;
   private final OwnAdvert own;
   private final Announcer announcer;
@@ -62,6 +66,7 @@ public final class Router {
     Wiring wiring = new Wiring();
     node = new Node(settings, saved, host, random);
     neighborhood = new Neighborhood(node, wiring);
+    relays = new RelaySet(node, neighborhood);
     database = new Database(node, wiring);
     own = new OwnAdvert(node, neighborhood);
     announcer = new Announcer(node, neighborhood, database, own::build);
@@ -100,8 +105,31 @@ public final class Router {
   /** The forwarding plane's counts, two to four times a second. */
   public void traffic(TrafficSample sample) {
     if (!stopped) {
-      neighborhood.sample(sample);
+      Map<NextHop, Long> counts = Objects.requireNonNullElse(sample.nextHops(), Map.of());
+      neighborhood.sample(sample, link -> bytesSent(link, counts));
+      routing.advisePatience();
       routing.mode().ifPresent(mode -> mode.traffic(sample));
+    }
+  }
+
+  private long bytesSent(Link link, Map<NextHop, Long> counts) {
+    Address linkLocal = database.advert(link.neighbor()).radio(link.neighborRadio()).linkLocal();
+    return counts.getOrDefault(link.hop(), 0L)
+        + (linkLocal == null
+            ? 0
+            : counts.getOrDefault(new NextHop(link.local().name(), linkLocal), 0L));
+  }
+
+  /**
+   * These neighbours have just sent data to this host, which proves them alive. It spares probes
+   * only if it is told more often than {@code healing.probe-interval}.
+   */
+  public void dataArrived(Set<NextHop> senders) {
+    for (NextHop sender : senders) {
+      Link link = neighborhood.link(sender.interfaceName(), sender.gateway());
+      if (link != null && !stopped) {
+        link.dataArrived();
+      }
     }
   }
 
@@ -266,6 +294,16 @@ public final class Router {
     }
 
     @Override
+    public void twoHopChanged() {
+      relays.outdate();
+    }
+
+    @Override
+    public Map<Address, Hello.Role> roles() {
+      return relays.roles();
+    }
+
+    @Override
     public int digest() {
       return database.digest();
     }
@@ -274,17 +312,6 @@ public final class Router {
     public void digestChanged() {
       synchronizer.digestChanged();
       neighborhood.showDigest();
-    }
-
-    @Override
-    public boolean replaceable(Link link) {
-      return node.settings().onDemand()
-          || routing.views().hasDetour(link.neighbor(), link.local().id());
-    }
-
-    @Override
-    public @Nullable Address linkLocal(Link link) {
-      return database.advert(link.neighbor()).radio(link.neighborRadio()).linkLocal();
     }
   }
 }

@@ -148,6 +148,11 @@ final class Routing {
     repair.requestAfter(AFTER_THE_FLOOD);
   }
 
+  /** The links in use may have changed. */
+  void advisePatience() {
+    new Patience(views.mesh()).tell(neighborhood.links());
+  }
+
   void forwardingChanged() {
     publish.within(0);
   }
@@ -196,6 +201,8 @@ final class Routing {
               .anyMatch(link -> reached.indexOf(link.neighbor()) < 0));
       mode().ifPresent(running -> running.meshChanged(views.mode()));
     }
+    neighborhood.links().forEach(Link::outdateAdvice);
+    advisePatience();
     publish();
   }
 

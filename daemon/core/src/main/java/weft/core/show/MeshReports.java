@@ -75,7 +75,11 @@ public final class MeshReports {
               .put("type", local.type())
               .put("channel", local.channel())
               .put("mtu", local.device().mtu())
-              .put("links", local.links().stream().filter(Link::up).count()));
+              .put(
+                  "links",
+                  neighborhood.links().stream()
+                      .filter(link -> link.up() && link.local().equals(local))
+                      .count()));
     }
     for (InterfaceSettings entry : settings.interfaces()) {
       if (neighborhood.interfaces().stream().noneMatch(local -> entry.matches(local.name()))) {

@@ -4,7 +4,6 @@ import java.util.BitSet;
 import java.util.List;
 import weft.core.config.ImportFilter;
 import weft.core.graph.Arc;
-import weft.core.graph.Destination;
 import weft.core.graph.Graph;
 import weft.core.graph.Vertex;
 import weft.core.mode.MeshView;
@@ -30,28 +29,6 @@ public record Views(MeshView mesh, MeshView mode, MeshView v6) {
     Graph graph = Graph.of(List.of(new Vertex(self, "", List.of(), Bytes.EMPTY)), List.of());
     MeshView view = new MeshView(graph, 0, List.of());
     return new Views(view, view, view);
-  }
-
-  /**
-   * Whether anything behind the link to a neighbour over one radio can be reached without it: the
-   * neighbour itself, or a prefix that a node on this side announces too.
-   */
-  public boolean hasDetour(Address neighbor, int radio) {
-    Graph graph = mesh.graph();
-    int far = graph.indexOf(neighbor);
-    BitSet near =
-        graph.reachable(
-            mesh.self(),
-            arc -> arc.from() != mesh.self() || arc.to() != far || arc.fromRadio().id() != radio);
-    return far < 0
-        || near.get(far)
-        || mesh.destinations().stream()
-            .map(Destination::nodes)
-            .anyMatch(
-                nodes ->
-                    nodes.size() > 1
-                        && nodes.stream().anyMatch(near::get)
-                        && !nodes.stream().allMatch(near::get));
   }
 
   /**

@@ -3,6 +3,7 @@ package weft.core.virtual;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import weft.core.forwarding.NextHop;
 import weft.core.forwarding.TrafficSample;
 import weft.core.net.Address;
 import weft.core.net.Datagram;
@@ -151,6 +152,14 @@ public final class VirtualInterface {
   public void countData(int sent, int received) {
     sentBytes += sent;
     receivedBytes += received;
+  }
+
+  /**
+   * Counts a packet that a neighbour has forwarded to it, which shows the neighbour to be alive.
+   */
+  public void receiveData(VirtualInterface from, int bytes) {
+    countData(0, bytes);
+    node.dataArrived(new NextHop(name, from.address));
   }
 
   TrafficSample.Totals totals() {

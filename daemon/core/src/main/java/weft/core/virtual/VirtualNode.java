@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -15,6 +16,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import weft.core.config.RouterSettings;
 import weft.core.forwarding.ForwardingState;
+import weft.core.forwarding.NextHop;
 import weft.core.host.Host;
 import weft.core.host.SavedState;
 import weft.core.net.Address;
@@ -41,6 +43,9 @@ public final class VirtualNode {
   /** Samples go on for this long after the last packet; an idle mesh then costs no events. */
   private static final long SAMPLE_TAIL = 30 * Nanos.SECOND;
 
+  /** As often as the daemon asks its kernel who has sent data. */
+  private static final long ARRIVALS_PERIOD = 20 * Nanos.MILLISECOND;
+
   private final VirtualMesh mesh;
   private final String name;
   private final Address address;
@@ -50,6 +55,8 @@ public final class VirtualNode {
   private final VirtualKernel kernel = new VirtualKernel();
   private final Timer deadline;
   private final Timer sampler;
+  private final Timer arrivals;
+  private Set<NextHop> senders = new LinkedHashSet<>();
   private String configuration;
   private List<Scope> announced = List.of();
   private SavedState saved = SavedState.NONE;
@@ -66,6 +73,7 @@ public final class VirtualNode {
     this.configuration = configuration;
     this.deadline = mesh.scheduler().timer(() -> tell(Router::advance));
     this.sampler = mesh.scheduler().timer(this::sample);
+    this.arrivals = mesh.scheduler().timer(this::tellArrivals);
   }
 
   public String name() {
@@ -255,6 +263,17 @@ public final class VirtualNode {
                     .filter(VirtualInterface::present)
                     .map(VirtualInterface::device)
                     .toList()));
+  }
+
+  void dataArrived(NextHop sender) {
+    senders.add(sender);
+    arrivals.within(ARRIVALS_PERIOD - mesh.now() % ARRIVALS_PERIOD);
+  }
+
+  private void tellArrivals() {
+    Set<NextHop> heard = senders;
+    senders = new LinkedHashSet<>();
+    tell(running -> running.dataArrived(heard));
   }
 
   private void sample() {

@@ -52,7 +52,9 @@ final class Walker {
       if (in == null) {
         return Walk.Outcome.LINK_DOWN;
       }
-      in.countData(0, real ? packet.size() : 0);
+      if (real) {
+        in.receiveData(out, packet.size());
+      }
       node = in.node();
       ingress = in.name();
     }

@@ -93,11 +93,11 @@ class HealingTest {
   }
 
   @Test
-  void aStallOfTheOnlyWayTakesNothingDownButAnotherGatewayIsTakenAtOnce() {
+  void aStallOfTheOnlyWayTakesNothingDownButAnotherServerIsTakenAtOnce() {
     VirtualMesh mesh = new VirtualMesh(1);
     List<VirtualNode> n = nodes(mesh, 4, "");
     VirtualLink link = line(mesh, n).get(0);
-    n.get(0).reconfigure("announce = [\"0.0.0.0/0\"]");
+    n.get(0).reconfigure("announce = [\"192.0.2.0/24\"]");
     settle(mesh);
     ping(mesh, n.get(1), n.get(0));
     mesh.run(seconds(2));
@@ -107,7 +107,7 @@ class HealingTest {
     mesh.run(Duration.ofMinutes(20));
     assertThat(total(mesh, "links.down")).isZero();
 
-    n.get(3).reconfigure("announce = [\"0.0.0.0/0\"]");
+    n.get(3).reconfigure("announce = [\"192.0.2.0/24\"]");
     mesh.run(seconds(1));
     link.cut();
     timeUntil(mesh, 0.25, () -> mesh.walk(n.get(1), address("192.0.2.1")).delivered());

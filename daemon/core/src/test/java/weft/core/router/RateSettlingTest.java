@@ -16,14 +16,16 @@ import weft.core.virtual.VirtualNode;
 
 class RateSettlingTest {
   @Test
-  void disturbedFirstTrainsAreOutvotedWithinSeconds() {
+  void slowFirstTrainsAreOutvotedWithinSeconds() {
     VirtualMesh mesh = new VirtualMesh(1);
     List<VirtualNode> nodes = nodes(mesh, 2, "mode = ett");
     VirtualLink link = line(mesh, nodes).get(0);
     mesh.start();
-    for (int second = 0; second < 10; second++) {
-      link.rate(Rate.mbit(second % 2 == 0 ? 40 : 70));
-      mesh.run(seconds(1));
+    // As rate control does, the link speeds up with every train.
+    for (int mbit : new int[] {6, 12, 24, 48}) {
+      long sent = nodes.get(0).counter("probes.train-bytes");
+      link.rate(Rate.mbit(mbit));
+      mesh.runUntil(() -> nodes.get(0).counter("probes.train-bytes") > sent, seconds(5));
     }
     link.rate(Rate.mbit(100));
     mesh.run(seconds(10));

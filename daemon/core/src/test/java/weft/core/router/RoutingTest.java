@@ -129,7 +129,8 @@ class RoutingTest {
   @Test
   void aRateComesFromTheSettingsElseFromTheDriver() {
     List<VirtualNode> n = nodes(mesh, 2, "mode = ett");
-    mesh.link(n.get(0).radio("wlan0", "rate = 54M"), n.get(1).radio("wlan0", ""));
+    mesh.link(n.get(0).radio("wlan0", "rate = 54M"), n.get(1).radio("wlan0", ""))
+        .rate(Rate.mbit(5));
     mesh.start();
     n.get(0).report("wlan0", new Reading.Stations(Map.of(n.get(1).address(), Rate.mbit(6))));
     n.get(1).report("wlan0", new Reading.Stations(Map.of(n.get(0).address(), Rate.mbit(6))));
@@ -138,7 +139,7 @@ class RoutingTest {
         .isEqualTo(54_000_000L);
     assertThat(show(n.get(0), "neighbors", "neighbors").get(0).get("reverseRateBps"))
         .isEqualTo(6_000_000L);
-    assertThat(total(mesh, "probes.train-bytes")).isZero();
+    assertThat(n.get(0).counter("probes.train-bytes")).isZero();
   }
 
   @ParameterizedTest

@@ -6,6 +6,7 @@ import java.util.Locale;
 enum Chain {
   /** Prerouting, at the mangle priority. */
   ARRIVING("filter", 0, -150),
+  SENDERS("filter", 0, -149),
   /** Output; a change of the mark there makes the kernel route the packet again. */
   ORIGINATING("route", 3, -150),
   USE_IN("filter", 1, 50),

@@ -12,6 +12,7 @@ import weft.core.forwarding.NextHop;
 import weft.core.forwarding.PacketEdit;
 import weft.core.net.Address;
 import weft.core.net.Prefix;
+import weft.core.wire.Ports;
 import weft.linux.nft.Statements.End;
 
 /** The work of one chain, as a value: the chain is rewritten only when its duty changes. */
@@ -50,6 +51,44 @@ sealed interface Duty {
             .countByNextHop(v6, set(v6))
             .appendTo(chain);
       }
+    }
+  }
+
+  /**
+   * Counts the data that each neighbour sends to this host, by its Ethernet address, and notes the
+   * Ethernet addresses that hellos come from.
+   */
+  record CountSenders(Set<Integer> meshIndexes) implements Duty {
+    static final String COUNTS = "senders";
+    static final String NEIGHBORS = "neighbors";
+
+    private static final int MOST_SENDERS = 4096;
+
+    /** The counts are read many times a second, so they are kept few. */
+    private static final long COUNT_MILLIS = 2000;
+
+    private static final long NEIGHBOR_MILLIS = 60_000;
+
+    @Override
+    public String purpose() {
+      return "see which neighbours send data";
+    }
+
+    @Override
+    public void write(Transaction out, Chain chain) {
+      int sender = (Transaction.TYPE_IFINDEX << 6) | Transaction.TYPE_ETHERNET;
+      out.addDynamicSet(COUNTS, sender, 12, MOST_SENDERS, COUNT_MILLIS);
+      int neighbor = (sender << 6) | Transaction.addressType(false);
+      out.addDynamicSet(NEIGHBORS, neighbor, 16, MOST_SENDERS, NEIGHBOR_MILLIS);
+      new Statements(out).ingressOutside(meshIndexes).accept().appendTo(chain);
+      new Statements(out)
+          .family(false)
+          .protocol(Flow.UDP)
+          .port(End.DESTINATION, Ports.OLSR)
+          .noteNeighbor(NEIGHBORS)
+          .appendTo(chain);
+      skipOwnPorts(out, chain);
+      new Statements(out).countBySender(COUNTS).appendTo(chain);
     }
   }
 
@@ -114,13 +153,7 @@ sealed interface Duty {
             .appendTo(chain);
       } else {
         new Statements(out).ingressOutside(meshIndexes).accept().appendTo(chain);
-        for (int port : OWN_PORTS) {
-          new Statements(out)
-              .protocol(Flow.UDP)
-              .port(End.DESTINATION, port)
-              .accept()
-              .appendTo(chain);
-        }
+        skipOwnPorts(out, chain);
       }
       for (boolean v6 : List.of(false, true)) {
         List<Prefix> watched = ofFamily(prefixes, v6);
@@ -223,6 +256,12 @@ sealed interface Duty {
         rule.setMark(edit.setMark() << shift, markMask);
       }
       rule.accept().appendTo(chain);
+    }
+  }
+
+  private static void skipOwnPorts(Transaction out, Chain chain) {
+    for (int port : OWN_PORTS) {
+      new Statements(out).protocol(Flow.UDP).port(End.DESTINATION, port).accept().appendTo(chain);
     }
   }
 

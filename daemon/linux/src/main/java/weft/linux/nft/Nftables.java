@@ -30,6 +30,7 @@ public final class Nftables {
   private final Diagnostics diagnostics;
   private final Map<Chain, Duty> held = new EnumMap<>(Chain.class);
   private final Map<Chain, Duty> refused = new EnumMap<>(Chain.class);
+  private final Arrivals arrivals = new Arrivals();
   private @Nullable Open open;
   private @Nullable NetlinkSocket events;
   private String absence = "it is off; set kernel.nftables = on";
@@ -134,6 +135,13 @@ public final class Nftables {
         held.get(Chain.USE_OUT) instanceof Duty.Watch duty ? readings.used(duty) : Set.of());
   }
 
+  /** The neighbours whose data has arrived since the last call. */
+  public Set<NextHop> arrivals(List<NetInterface> interfaces) {
+    return open != null && held.containsKey(Chain.SENDERS)
+        ? arrivals.look(open.readings, interfaces)
+        : Set.of();
+  }
+
   /**
    * Removes the table. With {@code keepState}, a table without an owner takes over the chains that
    * bear on forwarding, until the next run replaces it.
@@ -235,9 +243,9 @@ public final class Nftables {
     }
   }
 
-  /** The router manages without counts by next hop, so their lack is no cause for a warning. */
+  /** The router manages without counts by neighbour, so their lack is no cause for a warning. */
   private void lack(Chain chain, Duty duty, String cause) {
-    if (chain != Chain.NEXTHOPS) {
+    if (chain != Chain.NEXTHOPS && chain != Chain.SENDERS) {
       String purpose = duty.purpose();
       String topic = duty instanceof Duty.Watch ? "use" : chain.label();
       diagnostics.warn("kernel-nftables-" + topic, "cannot " + purpose + ": " + cause);

@@ -1,6 +1,8 @@
 package weft.linux.nft;
 
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -38,19 +40,17 @@ final class Readings {
     Map<NextHop, Long> bytes = new HashMap<>();
     Consumer<Attributes> reader =
         element -> {
-          ByteBuffer key =
-              element.nested(Transaction.NFTA_SET_ELEM_KEY).struct(Transaction.NFTA_DATA_VALUE);
+          ByteBuffer key = key(element);
           if (key.remaining() != 4 + 4 && key.remaining() != 4 + 16) {
             return;
           }
           int index = key.getInt();
           byte[] gateway = new byte[key.remaining()];
           key.get(gateway);
-          Attributes counter = element.nested(NFTA_SET_ELEM_EXPR).nested(NFTA_EXPR_DATA);
           for (NetInterface device : interfaces) {
             if (device.index() == index) {
               NextHop hop = new NextHop(device.name(), Address.of(gateway));
-              bytes.put(hop, counter.be64(NFTA_COUNTER_BYTES, 0));
+              bytes.put(hop, count(element));
             }
           }
         };
@@ -59,6 +59,46 @@ final class Readings {
       elements(Duty.CountNextHops.set(true), reader);
     }
     return bytes;
+  }
+
+  /** An Ethernet address on an interface. */
+  record Sender(int index, long address) {}
+
+  Map<Sender, Long> senders() {
+    Map<Sender, Long> bytes = new HashMap<>();
+    elements(
+        Duty.CountSenders.COUNTS,
+        element -> {
+          ByteBuffer key = key(element);
+          if (key.remaining() == 4 + 8) {
+            bytes.put(new Sender(key.getInt(), key.getLong()), count(element));
+          }
+        });
+    return bytes;
+  }
+
+  /** The addresses that hellos have come from, by their sender. */
+  Map<Sender, List<Address>> neighbors() {
+    Map<Sender, List<Address>> neighbors = new HashMap<>();
+    elements(
+        Duty.CountSenders.NEIGHBORS,
+        element -> {
+          ByteBuffer key = key(element);
+          if (key.remaining() == 4 + 8 + 4) {
+            neighbors
+                .computeIfAbsent(new Sender(key.getInt(), key.getLong()), none -> new ArrayList<>())
+                .add(Address.v4(key.order(ByteOrder.BIG_ENDIAN).getInt()));
+          }
+        });
+    return neighbors;
+  }
+
+  private static ByteBuffer key(Attributes element) {
+    return element.nested(Transaction.NFTA_SET_ELEM_KEY).struct(Transaction.NFTA_DATA_VALUE);
+  }
+
+  private static long count(Attributes element) {
+    return element.nested(NFTA_SET_ELEM_EXPR).nested(NFTA_EXPR_DATA).be64(NFTA_COUNTER_BYTES, 0);
   }
 
   Map<Integer, Long> meters() {

@@ -21,6 +21,7 @@ public final class Ruleset {
       String captureDevice) {
     if (!meshIndexes.isEmpty()) {
       duties.put(Chain.NEXTHOPS, new Duty.CountNextHops(meshIndexes, ipv6));
+      duties.put(Chain.SENDERS, new Duty.CountSenders(meshIndexes));
     }
     if (!state.meters().isEmpty()) {
       duties.put(Chain.METERS, new Duty.Meter(state.meters(), captureDevice));

@@ -27,13 +27,19 @@ final class Statements {
   private static final int VERDICT_REGISTER = 0;
   private static final int REGISTER = 1;
   private static final int SECOND_WORD_REGISTER = 9;
+  private static final int FOURTH_WORD_REGISTER = 11;
   private static final int NFT_META_MARK = 3;
   private static final int NFT_META_IIF = 4;
   private static final int NFT_META_OIF = 5;
   private static final int NFT_META_IIFNAME = 6;
   private static final int NFT_META_OIFNAME = 7;
+  private static final int NFT_META_IIFTYPE = 8;
   private static final int NFT_META_NFPROTO = 15;
   private static final int NFT_META_L4PROTO = 16;
+  private static final int NFT_META_PKTTYPE = 19;
+  private static final byte PACKET_HOST = 0;
+  private static final short ARPHRD_ETHER = 1;
+  private static final int LINK_HEADER = 0;
   private static final int NETWORK_HEADER = 1;
   private static final int TRANSPORT_HEADER = 2;
   private static final int NFT_DYNSET_OP_UPDATE = 1;
@@ -145,7 +151,28 @@ final class Statements {
 
   /** Counts the packet in a dynamic set, under its interface and next hop. */
   Statements countByNextHop(boolean v6, String set) {
-    meta(NFT_META_OIF).loadNextHop(v6, SECOND_WORD_REGISTER);
+    return meta(NFT_META_OIF).loadNextHop(v6, SECOND_WORD_REGISTER).countIn(set);
+  }
+
+  /** Counts a frame for this host in a dynamic set, under its interface and Ethernet source. */
+  Statements countBySender(String set) {
+    return meta(NFT_META_PKTTYPE).is(new byte[] {PACKET_HOST}).loadSender().countIn(set);
+  }
+
+  /** Adds the interface, the Ethernet source and the IPv4 source to a dynamic set. */
+  Statements noteNeighbor(String set) {
+    loadSender().load(FOURTH_WORD_REGISTER, NETWORK_HEADER, 12, 4);
+    return add("dynset", out -> update(out, set));
+  }
+
+  private Statements loadSender() {
+    byte[] ethernet =
+        ByteBuffer.allocate(2).order(ByteOrder.nativeOrder()).putShort(ARPHRD_ETHER).array();
+    meta(NFT_META_IIFTYPE).is(ethernet);
+    return meta(NFT_META_IIF).load(SECOND_WORD_REGISTER, LINK_HEADER, 6, 6);
+  }
+
+  private Statements countIn(String set) {
     // The seventh attribute is an expression of which each element gets a copy.
     return add(
         "dynset", out -> update(out, set).nested(7, () -> expression(out, "counter", none -> {})));
@@ -194,9 +221,13 @@ final class Statements {
   }
 
   private Statements load(int header, int offset, int bytes) {
+    return load(REGISTER, header, offset, bytes);
+  }
+
+  private Statements load(int register, int header, int offset, int bytes) {
     // destination register, base, offset, length
     return add(
-        "payload", out -> out.be32(1, REGISTER).be32(2, header).be32(3, offset).be32(4, bytes));
+        "payload", out -> out.be32(1, register).be32(2, header).be32(3, offset).be32(4, bytes));
   }
 
   private Statements bitwise(byte[] mask, byte[] xor) {

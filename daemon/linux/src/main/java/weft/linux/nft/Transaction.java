@@ -28,6 +28,8 @@ final class Transaction {
   static final int NFT_OBJECT_COUNTER = 1;
 
   /** A key type, which only {@code nft list} reads. */
+  static final int TYPE_ETHERNET = 9;
+
   static final int TYPE_IFINDEX = 20;
 
   private static final int NFNL_SUBSYS_NFTABLES = 10;

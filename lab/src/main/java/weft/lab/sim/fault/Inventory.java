@@ -26,6 +26,7 @@ final class Inventory {
       Set.of(
           "Announcer",
           "Database",
+          "FormerLinks",
           "GraphBuilder",
           "NodeRecord",
           "Authenticator",

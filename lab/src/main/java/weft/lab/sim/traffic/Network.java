@@ -123,7 +123,7 @@ public final class Network implements Medium {
               hop.gateway(),
               packet.size(),
               false,
-              in -> arrive(in.device(), verdict.packet(), parcel)));
+              in -> arrive(out.device(), in.device(), verdict.packet(), parcel)));
     } else if (verdict.outcome() == Walk.Outcome.DELIVERED) {
       parcel.arrival().accept(node, parcel.hops());
     } else if (verdict.outcome() == Walk.Outcome.CAPTURED) {
@@ -131,8 +131,9 @@ public final class Network implements Medium {
     }
   }
 
-  private void arrive(VirtualInterface in, DataPacket packet, Parcel parcel) {
-    in.countData(0, packet.size());
+  private void arrive(
+      VirtualInterface from, VirtualInterface in, DataPacket packet, Parcel parcel) {
+    in.receiveData(from, packet.size());
     forward(in.node(), in.name(), packet, new Parcel(parcel.hops() + 1, parcel.arrival()));
   }
 

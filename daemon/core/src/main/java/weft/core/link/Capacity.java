@@ -1,0 +1,53 @@
+package weft.core.link;
+
+/**
+ * What a link carries when it has the air: the median of the last few samples. The first ones, from
+ * a rate control that has yet to warm up, are soon pushed out, because sampling goes on until one
+ * confirms the figure.
+ */
+final class Capacity {
+  /** Two disturbed samples in a row change nothing, and a third is believed. */
+  private static final int SAMPLES = 5;
+
+  /** Neighbouring 802.11 rates differ by about this factor. */
+  private static final double SAME_RATE = 1.25;
+
+  private final Recent samples = new Recent(SAMPLES);
+  private long guess;
+  private boolean confirmed;
+
+  void add(long bitsPerSecond) {
+    long before = bitsPerSecond();
+    samples.add(bitsPerSecond);
+    confirmed = samples.full() && agree(before, bitsPerSecond);
+  }
+
+  /** A figure that stands until the first sample. */
+  void guess(long bitsPerSecond) {
+    guess = bitsPerSecond;
+  }
+
+  /** 0 if it is unknown. */
+  long bitsPerSecond() {
+    return samples.size() == 0 ? guess : samples.greatest((samples.size() - 1) / 2);
+  }
+
+  /** Whether the latest sample agreed with enough earlier ones. If not, more are needed soon. */
+  boolean confirmed() {
+    return confirmed;
+  }
+
+  /** Something suggests that the link has changed. */
+  void doubt() {
+    confirmed = false;
+  }
+
+  /** Whether the link has carried clearly more than someone claims. */
+  boolean refutes(long claimedBps) {
+    return samples.size() > 1 && bitsPerSecond() > SAME_RATE * claimedBps;
+  }
+
+  static boolean agree(long a, long b) {
+    return Math.max(a, b) <= SAME_RATE * Math.min(a, b);
+  }
+}
