@@ -32,6 +32,7 @@
         <configuration>
           <environmentVariables>
             <SOAPY_SDR_PLUGIN_PATH>${project.build.directory}/soapy-modules</SOAPY_SDR_PLUGIN_PATH>
+            <LD_LIBRARY_PATH>${project.build.directory}/stand-ins</LD_LIBRARY_PATH>
           </environmentVariables>
         </configuration>
       </plugin>

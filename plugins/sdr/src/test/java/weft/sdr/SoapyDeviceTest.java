@@ -8,10 +8,14 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import weft.core.net.Channel;
+import weft.core.net.LinkType;
 import weft.core.spectrum.Reading;
+import weft.core.spectrum.SourcePlugin.Tuning;
 
 /** Through the real libSoapySDR, with test-device.cpp as the driver. */
 class SoapyDeviceTest {
@@ -23,20 +27,25 @@ class SoapyDeviceTest {
       """;
 
   @BeforeAll
-  static void buildTheModule() throws Exception {
+  static void buildTheDevices() throws Exception {
     Prerequisite.file(Path.of("/usr/include/SoapySDR/Device.hpp"), "libsoapysdr-dev");
     Prerequisite.file(Path.of("/usr/bin/g++"), "g++");
-    Path folder = Files.createDirectories(Path.of(System.getenv("SOAPY_SDR_PLUGIN_PATH")));
+    compile("test-device.cpp", "SOAPY_SDR_PLUGIN_PATH", "libtest.so");
+    compile("test-rtlsdr.cpp", "LD_LIBRARY_PATH", "librtlsdr.so.0");
+  }
+
+  private static void compile(String source, String folderVariable, String name) throws Exception {
+    Path folder = Files.createDirectories(Path.of(System.getenv(folderVariable)));
     Process compiler =
         new ProcessBuilder(
                 "g++",
                 "-O1",
                 "-shared",
                 "-fPIC",
-                "src/test/resources/test-device.cpp",
+                "src/test/resources/" + source,
                 "-lSoapySDR",
                 "-o",
-                folder.resolve("libtest.so").toString())
+                folder.resolve(name).toString())
             .redirectErrorStream(true)
             .start();
     String output = new String(compiler.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
@@ -51,7 +60,7 @@ class SoapyDeviceTest {
   void findsASignalOnItsChannelAndNoOtherUntilItEnds(@TempDir Path folder) throws IOException {
     Path signal = Files.createFile(folder.resolve("on"));
     // 1.5 MHz inside channel 44, and so just beside channel 40.
-    try (RunningSensor sensor = sensor(",tone=5211.5e6,while=" + signal, "")) {
+    try (RunningSensor sensor = sensor(",block=131072,tone=5211.5e6,while=" + signal, "")) {
       sensor.radios =
           List.of(
               RunningSensor.radio("beside", 40),
@@ -68,6 +77,28 @@ class SoapyDeviceTest {
       sensor.awaitNext("on", new Reading.Primary(false));
       Files.createFile(signal);
       RunningSensor.until(() -> sensor.counter("sdr.alarms") == 2);
+    }
+  }
+
+  @Test
+  void debiansDriverForRtlSdrFindsACarrierInEverySweepAndOnlyWhereItIs() {
+    Prerequisite.file(
+        Path.of("/usr/share/doc/soapysdr0.8-module-rtlsdr"), "soapysdr0.8-module-rtlsdr");
+    try (RunningSensor sensor =
+        new RunningSensor(
+            "device = \"driver=rtlsdr\", primary { bands = \"470-480 MHz\", duty = 0, hold = 0 }")) {
+      sensor.radios =
+          Stream.of(472, 474, 476)
+              .map(mhz -> new Tuning("at" + mhz, mhz, LinkType.WIRELESS, new Channel(mhz, 2)))
+              .toList();
+      sensor.awaitCount("sdr.sweeps", 7);
+
+      assertThat(sensor.readings("at474"))
+          .containsOnly(new Reading.Primary(true), new Reading.Busy(1));
+      for (String quiet : List.of("at472", "at476")) {
+        assertThat(sensor.readings(quiet))
+            .containsOnly(new Reading.Primary(false), new Reading.Busy(0));
+      }
     }
   }
 

@@ -10,18 +10,28 @@ import com.sun.jna.ptr.IntByReference;
 import com.sun.jna.ptr.LongByReference;
 import java.io.Closeable;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A receiving channel of a libSoapySDR 0.8 device. */
+/**
+ * A receiving channel of a libSoapySDR 0.8 device.
+ *
+ * <p>Drivers fill a ring of blocks from a thread of their own, and tuning leaves the ring as it is.
+ * An RTL-SDR's block holds 55 ms. Its ring slips when a block is left half read or the stream is
+ * started again, so the stream runs from first to last, and only whole blocks are read.
+ */
 final class SoapyDevice implements Closeable {
   private static final int RX = 1;
   private static final int TIMEOUT = -1;
   private static final int OVERFLOW = -4;
-  private static final int MAX_READ_SAMPLES = 16_384;
+
+  /** Twice the ring of SoapyRTLSDR and of SoapyHackRF. */
+  private static final int RING_BLOCKS = 30;
+
   private static final int MAX_FAILED_READS = 20;
   private static final NativeLong FIRST = new NativeLong(0);
-  private static final NativeLong READ_TIMEOUT_MICROS = new NativeLong(250_000);
+  private static final long READ_TIMEOUT_MICROS = 250_000;
 
   /** SoapySDR/Device.h, without the prefix. On Linux, size_t is as wide as long. */
   interface Api extends Library {
@@ -54,6 +64,8 @@ final class SoapyDevice implements Closeable {
 
     int closeStream(Pointer device, Pointer stream);
 
+    NativeLong getStreamMTU(Pointer device, Pointer stream);
+
     int activateStream(Pointer device, Pointer stream, int flags, long timeNanos, NativeLong count);
 
     int deactivateStream(Pointer device, Pointer stream, int flags, long timeNanos);
@@ -71,7 +83,10 @@ final class SoapyDevice implements Closeable {
   private final Api api;
   private final Pointer device;
   private final Pointer stream;
-  private final Memory buffer = new Memory(8L * MAX_READ_SAMPLES);
+  private final int blockSamples;
+  private final Memory block;
+  private final double rateHz;
+  private long lastReadNanos = System.nanoTime();
 
   SoapyDevice(Receiver receiver) throws IOException {
     api = load(receiver.library());
@@ -97,6 +112,13 @@ final class SoapyDevice implements Closeable {
       throw failure("open a stream", api.lastError());
     }
     stream = opened;
+    rateHz = api.getSampleRate(device, RX, FIRST);
+    if (!(rateHz >= 1000)) {
+      throw failure("set sample-rate", "it runs at " + rateHz + " Hz");
+    }
+    blockSamples = Math.max(1, api.getStreamMTU(device, stream).intValue());
+    block = new Memory(8L * blockSamples);
+    check(api.activateStream(device, stream, 0, 0, new NativeLong(0)), "start its stream");
   }
 
   static void checkLibrary(String library) throws IOException {
@@ -114,49 +136,58 @@ final class SoapyDevice implements Closeable {
   }
 
   /** The rate that the hardware chose, which may differ from the one asked for. */
-  double sampleRateHz() throws IOException {
-    double rate = api.getSampleRate(device, RX, FIRST);
-    if (!(rate >= 1000)) {
-      throw failure("set sample-rate", "it runs at " + rate + " Hz");
-    }
-    return rate;
+  double sampleRateHz() {
+    return rateHz;
   }
 
-  void tune(double hertz) throws IOException {
+  /** Fills an array with interleaved I and Q values, all received at a frequency once settled. */
+  void receive(double hertz, Duration settle, float[] values) throws IOException {
     check(api.setFrequency(device, RX, FIRST, hertz, null), "tune to " + Math.round(hertz) + " Hz");
-  }
-
-  void start() throws IOException {
-    check(api.activateStream(device, stream, 0, 0, new NativeLong(0)), "start its stream");
-  }
-
-  void stop() throws IOException {
-    check(api.deactivateStream(device, stream, 0, 0), "stop its stream");
-  }
-
-  /** Fills an array with interleaved I and Q values. */
-  void read(float[] values) throws IOException {
-    int failed = 0;
-    for (int at = 0; at < values.length; ) {
-      NativeLong wanted = new NativeLong(Math.min(MAX_READ_SAMPLES, (values.length - at) / 2));
-      int count =
-          api.readStream(
-              device,
-              stream,
-              new Pointer[] {buffer},
-              wanted,
-              new IntByReference(),
-              new LongByReference(),
-              READ_TIMEOUT_MICROS);
+    drain();
+    // The block that the device is filling was begun at the old frequency.
+    long due = blockSamples + (long) (rateHz * settle.toNanos() / 1e9) + values.length / 2;
+    for (int failed = 0; due > 0; ) {
+      int count = readBlock(READ_TIMEOUT_MICROS);
       if (count > 0) {
-        buffer.read(0, values, at, 2 * count);
-        at += 2 * count;
+        int kept = Math.min(2 * count, values.length);
+        System.arraycopy(values, kept, values, 0, values.length - kept);
+        block.read(4L * (2 * count - kept), values, values.length - kept, kept);
+        due -= count;
         failed = 0;
-      } else if ((count != 0 && count != TIMEOUT && count != OVERFLOW)
-          || ++failed == MAX_FAILED_READS) {
+      } else if (++failed == MAX_FAILED_READS) {
         throw failure("deliver samples", "stream error " + count);
       }
     }
+    lastReadNanos = System.nanoTime();
+  }
+
+  /**
+   * Reads what waits. A device that is faster than this process always has more, so this also ends
+   * after a full ring, or after the samples of the pause since the last read, up to a second.
+   */
+  private void drain() throws IOException {
+    double pauseSeconds = Math.min(1, (System.nanoTime() - lastReadNanos) / 1e9);
+    double blocks = Math.max(RING_BLOCKS, rateHz * pauseSeconds / blockSamples);
+    while (blocks > 0 && readBlock(0) != TIMEOUT) {
+      blocks--;
+    }
+  }
+
+  /** The number of samples, {@link #TIMEOUT} or {@link #OVERFLOW}. */
+  private int readBlock(long timeoutMicros) throws IOException {
+    int count =
+        api.readStream(
+            device,
+            stream,
+            new Pointer[] {block},
+            new NativeLong(blockSamples),
+            new IntByReference(),
+            new LongByReference(),
+            new NativeLong(timeoutMicros));
+    if (count < 0 && count != TIMEOUT && count != OVERFLOW) {
+      throw failure("deliver samples", "stream error " + count);
+    }
+    return count;
   }
 
   private void check(int status, String action) throws IOException {
@@ -172,6 +203,7 @@ final class SoapyDevice implements Closeable {
 
   @Override
   public void close() {
+    api.deactivateStream(device, stream, 0, 0);
     api.closeStream(device, stream);
     api.unmake(device);
   }

@@ -60,10 +60,8 @@ public final class Sweeper {
   }
 
   private void run(SoapyDevice device) throws IOException, InterruptedException {
-    double rateHz = device.sampleRateHz();
-    Periodogram periodogram = new Periodogram(rateHz);
+    Periodogram periodogram = new Periodogram(device.sampleRateHz());
     float[] values = new float[2 * Periodogram.SAMPLES];
-    double unsettledReads = rateHz * receiver.settle().toNanos() / 1e9 / Periodogram.SAMPLES;
     while (!ended) {
       long startNanos = System.nanoTime();
       SortedSet<Long> hops = plan(bands, periodogram.spanHz());
@@ -71,18 +69,12 @@ public final class Sweeper {
         Thread.sleep(20);
         continue;
       }
-      // A stream left running between sweeps would deliver old samples first.
-      device.start();
       for (long hop : hops) {
         double lowHz = hop * periodogram.spanHz();
-        device.tune(periodogram.centerHz(lowHz));
-        for (int read = 0; read < unsettledReads + 1; read++) {
-          device.read(values);
-        }
+        device.receive(periodogram.centerHz(lowHz), receiver.settle(), values);
         System.out.println(
             SweepCsv.format(Instant.now(), periodogram.of(lowHz, values), Periodogram.SAMPLES));
       }
-      device.stop();
       TimeUnit.NANOSECONDS.sleep(startNanos + receiver.interval().toNanos() - System.nanoTime());
     }
   }
