@@ -1,16 +1,13 @@
 package weft.pcap.capture;
 
 import com.sun.jna.NativeLibrary;
-import java.io.EOFException;
 import java.io.IOException;
 import java.util.List;
-import java.util.concurrent.TimeoutException;
 import org.jspecify.annotations.Nullable;
 import org.pcap4j.core.NotOpenException;
 import org.pcap4j.core.PcapHandle;
 import org.pcap4j.core.PcapNativeException;
 import org.pcap4j.core.Pcaps;
-import weft.core.net.Bytes;
 
 /** libpcap, through pcap4j. */
 final class Libpcap implements Capture {
@@ -23,10 +20,13 @@ final class Libpcap implements Capture {
 
   private final String origin;
   private final PcapHandle handle;
+  private final FrameReader reader;
 
   private Libpcap(String origin, PcapHandle handle) {
     this.origin = origin;
     this.handle = handle;
+    reader =
+        new FrameReader(NativeLibrary.getInstance(System.getProperty(LIBRARY_PROPERTY)), handle);
   }
 
   static Capture ofFile(String path) throws IOException {
@@ -75,7 +75,8 @@ final class Libpcap implements Capture {
             .orElseThrow(
                 () ->
                     new IOException(
-                        names.get(0) + " cannot be loaded; install libpcap (Debian: libpcap0.8)"));
+                        names.get(0)
+                            + " cannot be loaded; install libpcap (Debian 12: libpcap0.8; later: libpcap0.8t64)"));
     System.setProperty(LIBRARY_PROPERTY, found);
   }
 
@@ -95,20 +96,17 @@ final class Libpcap implements Capture {
 
   @Override
   public @Nullable Frame next() throws IOException, InterruptedException {
-    try {
-      Bytes bytes = Bytes.wrap(handle.getNextRawPacketEx());
-      int length = Math.max(bytes.length(), handle.getOriginalLength());
-      return new Frame(handle.getTimestamp().toInstant(), bytes, length);
-    } catch (TimeoutException quiet) {
+    int found = reader.advance();
+    if (found == FrameReader.QUIET) {
       Thread.sleep(QUIET_MILLIS);
-      return null;
-    } catch (EOFException end) {
-      return null;
-    } catch (PcapNativeException | NotOpenException | IllegalArgumentException broken) {
-      String cause =
-          String.valueOf(broken.getMessage()).replaceFirst("^.*pcap_next_ex\\(\\): ", "");
-      throw new IOException(origin + " cannot be read further: " + cause, broken);
+    } else if (found != FrameReader.FRAME && found != FrameReader.END) {
+      try {
+        throw new IOException(origin + " cannot be read further: " + handle.getError());
+      } catch (NotOpenException closed) {
+        throw new IOException(origin + " is closed", closed);
+      }
     }
+    return found == FrameReader.FRAME ? reader.frame() : null;
   }
 
   @Override
