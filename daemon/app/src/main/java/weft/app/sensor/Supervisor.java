@@ -38,8 +38,7 @@ public final class Supervisor {
     this.sink = sink;
     this.journal = journal;
     this.firstPause = firstPause;
-    // Native libraries may want more stack than the daemon's small default.
-    thread = new Thread(null, this::keepRunning, "source " + source.name(), 1 << 20);
+    thread = new Thread(this::keepRunning, "source " + source.name());
     thread.setDaemon(true);
   }
 
