@@ -1,7 +1,6 @@
 package weft.linux;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +9,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import weft.core.forwarding.ForwardingState;
 import weft.core.forwarding.NextHop;
+import weft.core.net.Address;
 import weft.core.net.Bytes;
 import weft.core.net.NetInterface;
 import weft.core.report.Refusal;
@@ -23,7 +23,6 @@ import weft.linux.nft.Ruleset;
 import weft.linux.report.Diagnostics;
 import weft.linux.report.Diagnostics.Counter;
 import weft.linux.route.Devices;
-import weft.linux.route.ForeignRoute;
 import weft.linux.route.Layout;
 import weft.linux.route.Reconciler;
 import weft.linux.sysctl.Needs;
@@ -36,6 +35,7 @@ final class ForwardingPlane {
   private static final int ROUTE_EVENTS = 0;
   private static final int NFTABLES_EVENTS = 1;
   private static final int CAPTURED_PACKETS = 2;
+  private static final int RTM_NEWROUTE = 24;
   private static final int RTM_NEWNETCONF = 80;
 
   /** RTNLGRP numbers: links; addresses, routes, rules and sysctls of each family; nexthops. */
@@ -48,18 +48,19 @@ final class ForwardingPlane {
   private final Interfaces interfaces;
   private final Sysctls sysctls;
   private final Capture capture;
+  private final HostRoutes hostRoutes;
   private final Sampler sampler = new Sampler();
   private Reconciler reconciler;
   private Nftables nftables;
   private KernelSettings settings;
   private Demands demands = Demands.NONE;
   private @Nullable Needs ensured;
-  private @Nullable List<HostRoute> hostRoutes;
   private boolean disturbed;
 
   /** Reads the kernel's state, tells the listener, and changes nothing. */
   ForwardingPlane(
       KernelSettings settings,
+      RouteSelection selection,
       Kernel.Store store,
       Kernel.Listener listener,
       Diagnostics diagnostics) {
@@ -68,16 +69,18 @@ final class ForwardingPlane {
     this.diagnostics = diagnostics;
     nftables = new Nftables(settings.nftables(), diagnostics);
     requests = NetlinkSocket.open(NetlinkSocket.ROUTE);
+    requests.filterDumps();
     events = NetlinkSocket.open(NetlinkSocket.ROUTE);
     events.ignore(requests, Reconciler.RTM_NEWNEXTHOPBUCKET);
     for (int group : GROUPS) {
       events.subscribe(group);
     }
     interfaces = new Interfaces(requests, listener::interfacesChanged);
-    reconciler = new Reconciler(requests, settings.protocol(), diagnostics);
+    hostRoutes = new HostRoutes(selection, listener::hostRoutesChanged);
+    reconciler = newReconciler();
     sysctls = new Sysctls(store.load(), store::save, diagnostics);
     capture = new Capture(requests, diagnostics);
-    read();
+    read(ForwardingState.EMPTY);
   }
 
   boolean holdsRoutes() {
@@ -104,7 +107,7 @@ final class ForwardingPlane {
 
   /** Whether something happened that calls for a pass. */
   boolean disturbed() {
-    return disturbed || reconciler.stale();
+    return disturbed || reconciler.disturbed();
   }
 
   /** Makes the next pass read everything afresh. */
@@ -117,12 +120,13 @@ final class ForwardingPlane {
   /** One pass. Returns what could not be done, as one line; that calls for another pass later. */
   Optional<String> follow(Orders orders) {
     Reconciler retired = reconfigure(orders.settings());
+    hostRoutes.select(orders.selection());
     ForwardingState state = orders.state();
     demands = state == null ? demands : demands.and(state);
     hear();
     readInterfaces();
     Optional<String> captureFailure = ensureCapture();
-    read();
+    read(state == null ? ForwardingState.EMPTY : state);
     disturbed = false;
     boolean ipv6 = demands.ipv6() || orders.ipv6();
     Needs needs =
@@ -134,7 +138,7 @@ final class ForwardingPlane {
     if (state == null) {
       return Optional.empty();
     }
-    Optional<String> refusal = reconciler.write(layout(), state, devices(orders));
+    Optional<String> refusal = reconciler.write(state, devices(orders));
     if (retired != null) {
       sweep(retired);
       reconciler.distrust();
@@ -217,8 +221,13 @@ final class ForwardingPlane {
       return null;
     }
     Reconciler retired = reconciler;
-    reconciler = new Reconciler(requests, next.protocol(), diagnostics);
+    reconciler = newReconciler();
     return retired;
+  }
+
+  private Reconciler newReconciler() {
+    return new Reconciler(
+        requests, settings.protocol(), layout(), hostRoutes.interest(), diagnostics);
   }
 
   private Optional<String> ensureCapture() {
@@ -235,10 +244,10 @@ final class ForwardingPlane {
   }
 
   private void sweep(Reconciler owner) {
-    owner.distrust();
-    owner.read();
+    owner.doubt();
+    owner.read(ForwardingState.EMPTY);
     owner
-        .write(layout(), ForwardingState.EMPTY, new Devices(List.of(), Set.of(), null, ""))
+        .write(ForwardingState.EMPTY, new Devices(List.of(), Map.of(), null, null, ""))
         .ifPresent(refusal -> diagnostics.warn("kernel-cleanup", refusal));
   }
 
@@ -251,6 +260,10 @@ final class ForwardingPlane {
 
   private void heard(Message event) {
     interfaces.heard(event);
+    // The selection may go by the name of an interface that has only just come.
+    if (event.type() == RTM_NEWROUTE && interfaces.behind()) {
+      readInterfaces();
+    }
     reconciler.heard(event);
     // udev and "sysctl --system" write their own values, also to an interface that is in use.
     if (event.type() == RTM_NEWNETCONF) {
@@ -263,38 +276,32 @@ final class ForwardingPlane {
     if (interfaces.stale()) {
       disturbed = true;
       if (interfaces.refresh()) {
-        reconciler.distrust();
+        reconciler.doubt();
       }
+      hostRoutes.name(interfaces.all());
     }
   }
 
-  private void read() {
+  private void read(ForwardingState next) {
     readInterfaces();
-    if (!reconciler.stale()) {
-      return;
-    }
-    reconciler.read();
-    Map<Integer, String> names = new HashMap<>();
-    interfaces.all().forEach(device -> names.put(device.index(), device.name()));
-    List<HostRoute> found = new ArrayList<>();
-    for (ForeignRoute route : reconciler.foreignRoutes()) {
-      found.add(
-          new HostRoute(
-              route.scope(),
-              route.table(),
-              route.protocol(),
-              Integer.toUnsignedLong(route.metric()),
-              route.forwards(),
-              names.get(route.index())));
-    }
-    if (!found.equals(hostRoutes)) {
-      hostRoutes = List.copyOf(found);
-      listener.hostRoutesChanged(hostRoutes);
-    }
+    reconciler.configure(layout(), hostRoutes.interest());
+    reconciler.read(next);
+    hostRoutes.tell(reconciler.foreignRoutes());
   }
 
   private Devices devices(Orders orders) {
-    return new Devices(interfaces.all(), orders.meshNames(), orders.routerId(), capture.name());
+    Address source = settings.source().or(orders.routerId());
+    Devices devices =
+        new Devices(
+            interfaces.all(), orders.meshAddresses(), orders.routerId(), source, capture.name());
+    if (source != null && !devices.has(source)) {
+      diagnostics.warn(
+          "source-absent",
+          "kernel.source "
+              + source
+              + " is on no interface, so routes go without it; add it, to lo for example");
+    }
+    return devices;
   }
 
   private Layout layout() {

@@ -35,7 +35,7 @@ public interface Kernel {
     /** A packet that took a route to {@code Target.Local.CAPTURE}. */
     void captured(Bytes ipPacket);
 
-    /** All routes that are not Weft's, on every change. */
+    /** The selected routes that are not Weft's, on every change. */
     void hostRoutesChanged(List<HostRoute> all);
 
     void notice(Notice notice);
@@ -81,13 +81,14 @@ public interface Kernel {
    *
    * @throws Refusal if a privilege is missing, or another Weft runs here
    */
-  static Kernel open(KernelSettings settings, Store store, Listener listener) {
+  static Kernel open(
+      KernelSettings settings, RouteSelection selection, Store store, Listener listener) {
     Optional<String> missing = Privileges.missing();
     if (missing.isPresent()) {
       throw Refusal.failed(missing.get());
     }
     try {
-      return KernelThread.start(settings, store, listener);
+      return KernelThread.start(settings, selection, store, listener);
     } catch (ErrnoException failure) {
       throw Refusal.failed(failure.getMessage() + "; allow this process AF_NETLINK sockets");
     }
@@ -99,8 +100,14 @@ public interface Kernel {
   /** Makes the kernel hold this state, and keeps it so. */
   void apply(ForwardingState state);
 
-  /** The interfaces that the router uses, whose sysctls are set and whose traffic is counted. */
-  void meshInterfaces(Set<String> names);
+  /**
+   * The interfaces that the router uses, whose sysctls are set and whose traffic is counted, each
+   * with the address by which the mesh knows it.
+   */
+  void meshInterfaces(Map<String, Address> addresses);
+
+  /** Changes which of the host's routes the listener hears of. */
+  void select(RouteSelection selection);
 
   /** The router's address: the source of local packets where their interface has no good one. */
   void routerId(Address address);

@@ -1,5 +1,8 @@
 package weft.linux;
 
+import org.jspecify.annotations.Nullable;
+import weft.core.net.Address;
+import weft.core.net.Prefix;
 import weft.core.settings.Settings;
 import weft.core.settings.Values;
 
@@ -16,7 +19,15 @@ public record KernelSettings(
     boolean nexthopObjects,
     boolean nftables,
     boolean sysctls,
-    String captureDevice) {
+    String captureDevice,
+    Source source) {
+  /** The preferred source of routes: the router ID, a fixed address, or neither. */
+  public record Source(boolean routerId, @Nullable Address fixed) {
+    @Nullable Address or(@Nullable Address id) {
+      return routerId ? id : fixed;
+    }
+  }
+
   private static final int MAIN_TABLE = 254;
   private static final int LARGEST_NUMBER = 1_000_000_000;
 
@@ -43,7 +54,20 @@ public record KernelSettings(
         kernel.flag("nexthop-objects"),
         kernel.flag("nftables"),
         kernel.flag("sysctls"),
-        kernel.get("capture-device", KernelSettings::deviceName));
+        kernel.get("capture-device", KernelSettings::deviceName),
+        kernel.optional("source", KernelSettings::source).orElse(new Source(false, null)));
+  }
+
+  private static Source source(String text) {
+    if (text.equalsIgnoreCase("router-id")) {
+      return new Source(true, null);
+    }
+    Address address = text.matches("[0-9.]+") ? Address.parse(text) : Address.ANY;
+    if (!Prefix.host(address).routable()) {
+      throw new IllegalArgumentException(
+          "\"" + text + "\" cannot be a source; write router-id, or an IPv4 address of this host");
+    }
+    return new Source(false, address);
   }
 
   private static int table(String text) {

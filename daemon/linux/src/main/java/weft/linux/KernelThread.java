@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.atomic.AtomicReference;
@@ -57,21 +56,23 @@ final class KernelThread implements Kernel {
   private long retryAt = Long.MAX_VALUE;
   private long failingSince = -1;
 
-  private KernelThread(KernelSettings settings, Store store, Listener listener) {
+  private KernelThread(
+      KernelSettings settings, RouteSelection selection, Store store, Listener listener) {
     diagnostics = new Diagnostics(listener::notice, System::nanoTime);
     try {
-      plane = new ForwardingPlane(settings, store, listener, diagnostics);
+      plane = new ForwardingPlane(settings, selection, store, listener, diagnostics);
     } catch (RuntimeException failure) {
       poller.close();
       throw failure;
     }
     adopted = plane.holdsRoutes();
-    followed = new Orders(settings, null, null, null, false);
+    followed = new Orders(settings, null, null, null, false, selection);
     orders = new AtomicReference<>(followed);
   }
 
-  static Kernel start(KernelSettings settings, Store store, Listener listener) {
-    KernelThread kernel = new KernelThread(settings, store, listener);
+  static Kernel start(
+      KernelSettings settings, RouteSelection selection, Store store, Listener listener) {
+    KernelThread kernel = new KernelThread(settings, selection, store, listener);
     kernel.thread.setDaemon(true);
     kernel.thread.start();
     return kernel;
@@ -84,28 +85,51 @@ final class KernelThread implements Kernel {
 
   @Override
   public void apply(ForwardingState state) {
-    order(old -> new Orders(old.settings(), state, old.mesh(), old.routerId(), old.ipv6()));
+    order(
+        old ->
+            new Orders(
+                old.settings(), state, old.mesh(), old.routerId(), old.ipv6(), old.selection()));
   }
 
   @Override
-  public void meshInterfaces(Set<String> names) {
-    Set<String> mesh = Set.copyOf(names);
-    order(old -> new Orders(old.settings(), old.state(), mesh, old.routerId(), old.ipv6()));
+  public void meshInterfaces(Map<String, Address> addresses) {
+    Map<String, Address> mesh = Map.copyOf(addresses);
+    order(
+        old ->
+            new Orders(
+                old.settings(), old.state(), mesh, old.routerId(), old.ipv6(), old.selection()));
   }
 
   @Override
   public void routerId(Address address) {
-    order(old -> new Orders(old.settings(), old.state(), old.mesh(), address, old.ipv6()));
+    order(
+        old ->
+            new Orders(
+                old.settings(), old.state(), old.mesh(), address, old.ipv6(), old.selection()));
   }
 
   @Override
   public void forwardIpv6() {
-    order(old -> new Orders(old.settings(), old.state(), old.mesh(), old.routerId(), true));
+    order(
+        old ->
+            new Orders(
+                old.settings(), old.state(), old.mesh(), old.routerId(), true, old.selection()));
   }
 
   @Override
   public void reconfigure(KernelSettings settings) {
-    order(old -> new Orders(settings, old.state(), old.mesh(), old.routerId(), old.ipv6()));
+    order(
+        old ->
+            new Orders(
+                settings, old.state(), old.mesh(), old.routerId(), old.ipv6(), old.selection()));
+  }
+
+  @Override
+  public void select(RouteSelection selection) {
+    order(
+        old ->
+            new Orders(
+                old.settings(), old.state(), old.mesh(), old.routerId(), old.ipv6(), selection));
   }
 
   @Override

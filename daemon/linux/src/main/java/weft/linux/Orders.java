@@ -1,5 +1,6 @@
 package weft.linux;
 
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import weft.core.forwarding.ForwardingState;
@@ -9,15 +10,21 @@ import weft.core.net.Address;
  * The latest of everything that the router asked for.
  *
  * @param state null until the first one, while an earlier run's stays in force
- * @param mesh null until the first set, while the sysctls are left alone
+ * @param mesh each mesh interface with its address; null until the first, while the sysctls are
+ *     left alone
  */
 record Orders(
     KernelSettings settings,
     @Nullable ForwardingState state,
-    @Nullable Set<String> mesh,
+    @Nullable Map<String, Address> mesh,
     @Nullable Address routerId,
-    boolean ipv6) {
+    boolean ipv6,
+    RouteSelection selection) {
   Set<String> meshNames() {
-    return mesh == null ? Set.of() : mesh;
+    return meshAddresses().keySet();
+  }
+
+  Map<String, Address> meshAddresses() {
+    return mesh == null ? Map.of() : mesh;
   }
 }

@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static weft.linux.Namespace.eventually;
 
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import weft.core.forwarding.Target;
 import weft.core.net.Address;
 import weft.core.net.LinkType;
 import weft.core.net.NetInterface;
@@ -43,7 +45,9 @@ class InterfacesTest {
             List.of(Address.parse("10.2.0.1"), Address.parse("169.254.1.1")),
             Address.parse("10.2.0.255"),
             Address.parse("fe80::7"),
-            24);
+            24,
+            Map.of(
+                Address.parse("169.254.1.1"), new NetInterface.Detail(16, Address.BROADCAST, "c")));
     eventually(() -> assertThat(node.device("c")).isEqualTo(expected));
     assertThat(node.device("c").subnetBroadcast()).isEqualTo(Address.parse("10.2.0.255"));
     assertThat(node.device("t").detectedType()).isEqualTo(LinkType.TUNNEL);
@@ -85,5 +89,19 @@ class InterfacesTest {
                 .filteredOn(device -> device.name().equals("a"))
                 .extracting(NetInterface::running)
                 .containsSubsequence(true, false, true));
+  }
+
+  @Test
+  void aDormantInterfaceRunsWhileItHasCarrier() {
+    net.sh("ip link set dev a down; ip link set dev a mode dormant; ip link set dev a up");
+    eventually(() -> assertThat(net.sh("ip link show dev a")).contains("state DORMANT"));
+    node.open("", "a");
+    node.apply(
+        new States().group(1, true, "10.0.0.2 a").route(0, "10.1.0.0/24", new Target.ViaGroup(1)));
+    assertThat(node.device("a").running()).isTrue();
+    assertThat(net.sh("ip route get 10.1.0.1")).contains("via 10.0.0.2 dev a");
+
+    net.sh("ip link set dev a-peer down");
+    eventually(() -> assertThat(node.device("a").running()).isFalse());
   }
 }

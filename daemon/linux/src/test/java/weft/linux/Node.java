@@ -7,14 +7,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import weft.core.forwarding.TrafficSample;
+import weft.core.net.Address;
 import weft.core.net.Bytes;
 import weft.core.net.NetInterface;
 import weft.core.report.Notice;
 import weft.core.settings.Settings;
 
 /** A {@link Kernel} in a namespace, with a record of all that it says. */
-final class Node implements Kernel.Listener, Kernel.Store, AutoCloseable {
+final class Node implements Kernel.Listener, Kernel.Store, RouteSelection, AutoCloseable {
   final Namespace net = new Namespace();
   final List<List<NetInterface>> interfaces = new CopyOnWriteArrayList<>();
   final List<Bytes> captured = new CopyOnWriteArrayList<>();
@@ -23,6 +27,7 @@ final class Node implements Kernel.Listener, Kernel.Store, AutoCloseable {
   volatile TrafficSample traffic = new TrafficSample(Map.of(), Map.of(), Map.of(), Set.of());
   volatile Map<String, String> stored = Map.of();
   volatile Runnable onTraffic = () -> {};
+  volatile Predicate<HostRoute> selected = route -> true;
   Kernel kernel;
 
   static KernelSettings settings(String keys) {
@@ -48,8 +53,9 @@ final class Node implements Kernel.Listener, Kernel.Store, AutoCloseable {
   }
 
   Kernel open(String keys, String... mesh) {
-    kernel = net.call(() -> Kernel.open(settings(keys), this, this));
-    kernel.meshInterfaces(Set.of(mesh));
+    kernel = net.call(() -> Kernel.open(settings(keys), this, this, this));
+    kernel.meshInterfaces(
+        Stream.of(mesh).collect(Collectors.toMap(name -> name, name -> Address.parse("10.0.0.1"))));
     return kernel;
   }
 
@@ -84,6 +90,16 @@ final class Node implements Kernel.Listener, Kernel.Store, AutoCloseable {
         .filter(device -> device.name().equals(name))
         .findFirst()
         .orElseThrow(() -> new AssertionError("no interface " + name));
+  }
+
+  @Override
+  public Set<Integer> tables() {
+    return Set.of(254);
+  }
+
+  @Override
+  public boolean matches(HostRoute route) {
+    return selected.test(route);
   }
 
   @Override

@@ -222,4 +222,17 @@ class RoutesTest {
     assertThat(net.sh(count)).isEqualTo("50000");
     assertThat(node.count("overflows")).isPositive();
   }
+
+  @Test
+  void thePreferredSourceIsUsedWhileTheHostHasIt() {
+    net.sh("ip addr add 10.7.7.7/32 dev lo");
+    node.open("source = router-id", "a").routerId(Address.parse("10.7.7.7"));
+    node.apply(oneRoute());
+    assertThat(net.sh("ip route get 10.1.0.1")).contains("src 10.7.7.7");
+
+    net.sh("ip addr del 10.7.7.7/32 dev lo");
+    eventually(() -> assertThat(node.routes()).containsExactly(ROUTE));
+    assertThat(node.warnings).singleElement().asString().contains("10.7.7.7 is on no interface");
+    node.warnings.clear();
+  }
 }

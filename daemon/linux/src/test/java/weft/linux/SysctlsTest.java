@@ -5,7 +5,6 @@ import static weft.linux.Namespace.eventually;
 
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -78,7 +77,7 @@ class SysctlsTest {
     node.settle();
     set("ipv4/conf/a.1/rp_filter:2");
     eventually(() -> assertThat(all()).contains("ipv4/conf/a.1/rp_filter:0"));
-    node.kernel.meshInterfaces(Set.of());
+    node.kernel.meshInterfaces(Map.of());
     node.settle();
     assertThat(all()).contains("ipv4/conf/a.1/rp_filter:2", "ipv4/conf/a.1/send_redirects:1");
   }

@@ -18,7 +18,7 @@ public final class RouteOracle {
 
   public static Object routes(NetlinkSocket socket, boolean v6) {
     List<RouteMessages.Found> all =
-        socket.dump(RouteMessages.dump(v6), message -> RouteMessages.read(message, v6));
+        RouteMessages.dump(socket, v6, RouteMessages.ANY, RouteMessages.ANY, any -> true);
     for (RouteMessages.Found found : all) {
       Entry entry = found.entry();
       same(v6, entry.scope().v6(), "a route is of the family that was asked for");
@@ -79,8 +79,8 @@ public final class RouteOracle {
   public static List<Request> someRules() {
     Flow flow = new Flow(Prefix.parse("10.77.0.1"), Prefix.parse("10.80.0.0/16"), 17, 5, 6);
     return List.of(
-        new PolicyRule(87, 100, flow, "wlan0", 1, 255, 1000).add(),
-        new PolicyRule(87, 101, Flow.any(true), "", 0, 0, 254).add());
+        new PolicyRule(87, 100, flow, "wlan0", 1, 255, 1000, 1).add(),
+        new PolicyRule(87, 101, Flow.any(true), "", 0, 0, 254, PolicyRule.NONE).add());
   }
 
   public static List<Request> someNexthops() {

@@ -4,11 +4,11 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import weft.core.forwarding.ForwardingState;
 import weft.core.net.Address;
 import weft.linux.Kernel;
 import weft.linux.KernelSettings;
+import weft.linux.RouteSelection;
 import weft.linux.libc.Libc;
 
 /** A network namespace made for the rehearsal, whose loopback device plays a radio. */
@@ -51,9 +51,9 @@ final class EmptyNamespace implements Kernel.Store {
       throws InterruptedException {
     Kernel.Listener printer =
         Kernel.Listener.ofNotices(notice -> System.err.println(notice.text()));
-    Kernel kernel = Kernel.open(settings, new EmptyNamespace(), printer);
+    Kernel kernel = Kernel.open(settings, RouteSelection.NONE, new EmptyNamespace(), printer);
     try {
-      kernel.meshInterfaces(Set.of(RADIO));
+      kernel.meshInterfaces(Map.of(RADIO, OWN));
       kernel.routerId(OWN);
       for (ForwardingState state : states) {
         kernel.apply(state);

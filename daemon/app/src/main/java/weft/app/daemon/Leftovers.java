@@ -17,6 +17,7 @@ import weft.core.settings.Settings;
 import weft.core.settings.SettingsException;
 import weft.linux.Kernel;
 import weft.linux.KernelSettings;
+import weft.linux.RouteSelection;
 
 /** What a daemon that did not stop in order has left in the kernel. */
 public final class Leftovers {
@@ -49,7 +50,10 @@ public final class Leftovers {
     }
     Kernel kernel =
         Kernel.open(
-            settings.get(), state.kernelStore(), Kernel.Listener.ofNotices(journal::publish));
+            settings.get(),
+            RouteSelection.NONE,
+            state.kernelStore(),
+            Kernel.Listener.ofNotices(journal::publish));
     kernel.close(false);
     return kernel.adopted();
   }

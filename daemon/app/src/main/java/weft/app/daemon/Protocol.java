@@ -10,6 +10,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import weft.app.config.AbsentInterfaces;
 import weft.app.config.Configuration;
 import weft.app.gateway.Exports;
+import weft.app.gateway.WantedRoutes;
 import weft.app.log.Journal;
 import weft.app.loop.Loop;
 import weft.app.metrics.Figures;
@@ -60,13 +61,19 @@ final class Protocol {
     this.journal = journal;
     this.state = state;
     settings = configuration.router();
-    kernel = Kernel.open(configuration.kernel(), state.kernelStore(), new KernelEvents());
+    kernel =
+        Kernel.open(
+            configuration.kernel(),
+            wantedRoutes(configuration),
+            state.kernelStore(),
+            new KernelEvents());
     boolean adopted = kernel.adopted();
     sockets = new UdpSockets(loop, journal, this::receive);
     exports = new Exports(loop, journal, adopted ? state.uplinks() : Map.of(), this::export);
     state.saveUplinks(Map.of());
     sensors = new Sensors(loop, journal, this::radioReport);
     host = new RouterHost(loop, journal, sockets, kernel, state, exports);
+    host.configure(settings.interfaces());
     router = new Router(settings, state.router(), host, RouterHost.freshRandom(), adopted);
     configureExports(configuration);
   }
@@ -100,6 +107,8 @@ final class Protocol {
   void reconfigure(Configuration configuration) {
     settings = configuration.router();
     kernel.reconfigure(configuration.kernel());
+    kernel.select(wantedRoutes(configuration));
+    host.configure(settings.interfaces());
     configureExports(configuration);
     router.reconfigure(settings);
     surroundingsChanged();
@@ -140,6 +149,10 @@ final class Protocol {
 
   void close(boolean keepKernelState) {
     kernel.close(keepKernelState);
+  }
+
+  private static WantedRoutes wantedRoutes(Configuration configuration) {
+    return new WantedRoutes(configuration.redistribute(), configuration.gateway());
   }
 
   private void configureExports(Configuration configuration) {

@@ -5,7 +5,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.Executor;
@@ -14,16 +16,18 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import weft.app.gateway.Exports;
 import weft.app.log.Journal;
 import weft.app.loop.Loop;
 import weft.app.state.StateDirectory;
+import weft.app.udp.Peers;
 import weft.app.udp.UdpSockets;
+import weft.core.config.InterfaceSettings;
 import weft.core.forwarding.ForwardingState;
 import weft.core.host.Host;
 import weft.core.host.SavedState;
+import weft.core.net.Address;
 import weft.core.net.Bytes;
 import weft.core.net.Datagram;
 import weft.core.net.NetInterface;
@@ -44,6 +48,8 @@ final class RouterHost implements Host {
           0, 1, 1, TimeUnit.MINUTES, new LinkedBlockingQueue<>(), Threads.named("worker"));
   private Set<String> meshInterfaces = Set.of();
   private @Nullable ForwardingState forwarding;
+  private List<InterfaceSettings> entries = List.of();
+  private Peers peers = Peers.NONE;
   private boolean leaving;
 
   RouterHost(
@@ -70,6 +76,11 @@ final class RouterHost implements Host {
     }
   }
 
+  /** Counts from the next {@link #listen}, so that a goodbye before it goes to the old peers. */
+  void configure(List<InterfaceSettings> interfaces) {
+    entries = interfaces;
+  }
+
   @Override
   public long nowNanos() {
     return loop.nowNanos();
@@ -78,15 +89,18 @@ final class RouterHost implements Host {
   @Override
   public void listen(List<NetInterface> interfaces, Set<Integer> ports) {
     sockets.listen(interfaces, ports);
+    peers = new Peers(entries, interfaces);
     if (!leaving) {
-      meshInterfaces = interfaces.stream().map(NetInterface::name).collect(Collectors.toSet());
-      kernel.meshInterfaces(meshInterfaces);
+      Map<String, Address> addresses = new HashMap<>();
+      interfaces.forEach(each -> addresses.put(each.name(), each.addresses().get(0)));
+      meshInterfaces = addresses.keySet();
+      kernel.meshInterfaces(addresses);
     }
   }
 
   @Override
   public void send(Datagram datagram) {
-    sockets.send(datagram);
+    peers.copies(datagram).forEach(sockets::send);
     // News of a failure must not wait for this node's own route computation.
     if (datagram.port() == Ports.OLSR) {
       sockets.flush();

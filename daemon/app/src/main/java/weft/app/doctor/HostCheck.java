@@ -1,10 +1,9 @@
 package weft.app.doctor;
 
 import java.io.IOException;
-import java.net.Inet4Address;
-import java.net.NetworkInterface;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
@@ -15,9 +14,14 @@ import weft.app.config.AbsentInterfaces;
 import weft.app.config.Configuration;
 import weft.app.doctor.Findings.Level;
 import weft.core.config.InterfaceSettings;
+import weft.core.config.RouterSettings;
+import weft.core.net.LinkType;
+import weft.core.net.NetInterface;
 import weft.core.spectrum.SourcePlugin;
 import weft.core.wire.Ports;
 import weft.linux.libc.Libc;
+import weft.linux.link.Interfaces;
+import weft.linux.link.MeshForwarding;
 import weft.linux.service.Privileges;
 
 /** The interfaces, sysctls, ports and libraries of this network namespace. */
@@ -33,7 +37,15 @@ final class HostCheck {
   }
 
   void examine(Configuration configuration) {
-    List<String> mesh = interfaces(configuration.router().interfaces());
+    try {
+      Libc.close(-1);
+    } catch (LinkageError missing) {
+      findings.problem(
+          "missing-library",
+          "JNA's native part does not load (" + missing.getMessage() + "); install Weft again");
+      return;
+    }
+    List<String> mesh = interfaces(configuration.router());
     // A daemon that may write them sets them right when it starts.
     if (daemonRuns || !configuration.kernel().sysctls() || readOnly()) {
       sysctls(mesh);
@@ -53,13 +65,23 @@ final class HostCheck {
   }
 
   /** Returns the mesh interfaces that exist. One spare that is out of use is only a warning. */
-  private List<String> interfaces(List<InterfaceSettings> configured) {
-    List<String> present = AbsentInterfaces.present().orElse(List.of());
-    List<String> mesh =
-        present.stream()
-            .filter(name -> configured.stream().anyMatch(entry -> entry.matches(name)))
-            .toList();
-    List<String> unusable = mesh.stream().flatMap(name -> trouble(name).stream()).toList();
+  private List<String> interfaces(RouterSettings settings) {
+    List<InterfaceSettings> configured = settings.interfaces();
+    List<String> present = new ArrayList<>();
+    List<String> mesh = new ArrayList<>();
+    List<String> unusable = new ArrayList<>();
+    for (NetInterface device : Interfaces.now()) {
+      present.add(device.name());
+      configured.stream()
+          .filter(entry -> entry.matches(device.name()))
+          .findFirst()
+          .ifPresent(
+              entry -> {
+                mesh.add(device.name());
+                trouble(entry, entry.narrow(device, settings.imports())).ifPresent(unusable::add);
+                relaysBelowIp(device);
+              });
+    }
     Level level = unusable.size() == mesh.size() ? Level.PROBLEM : Level.WARNING;
     Collection<String> absent = AbsentInterfaces.warnings(configured, present).values();
     absent.forEach(text -> findings.add(level, "interface", text));
@@ -70,18 +92,24 @@ final class HostCheck {
     return mesh;
   }
 
-  private static Optional<String> trouble(String name) {
-    try {
-      NetworkInterface device = NetworkInterface.getByName(name);
-      if (device == null || device.inetAddresses().noneMatch(Inet4Address.class::isInstance)) {
-        return Optional.of(name + " has no IPv4 address; give it one, a /32 will do");
-      }
-      return device.isUp()
-          ? Optional.empty()
-          : Optional.of(
-              name + " is down or has no carrier; bring it up, and see that it has joined");
-    } catch (IOException gone) {
-      return Optional.of(name + " cannot be examined (" + gone.getMessage() + "); see 'ip link'");
+  private static Optional<String> trouble(InterfaceSettings entry, NetInterface device) {
+    if (device.addresses().isEmpty()) {
+      return Optional.of(entry.noAddress(device.name()));
+    }
+    return device.running()
+        ? Optional.empty()
+        : Optional.of(
+            device.name() + " is down or has no carrier; bring it up, and see that it has joined");
+  }
+
+  private void relaysBelowIp(NetInterface device) {
+    if (device.detectedType() == LinkType.WIRELESS
+        && device.running()
+        && MeshForwarding.isOn(device.index())) {
+      findings.problem(
+          "mesh-forwarding",
+          "802.11s relays frames on %s, so far nodes pass for neighbours and the kernel, not Weft, chooses the path; on every node run: iw dev %1$s set mesh_param mesh_fwding=0"
+              .formatted(device.name()));
     }
   }
 
@@ -122,14 +150,6 @@ final class HostCheck {
   }
 
   private void libraries(Configuration configuration) {
-    try {
-      Libc.close(-1);
-    } catch (LinkageError missing) {
-      findings.problem(
-          "missing-library",
-          "JNA's native part does not load (" + missing.getMessage() + "); install Weft again");
-      return;
-    }
     for (var section : configuration.sources().values()) {
       for (SourcePlugin.Source source : section.value()) {
         try {

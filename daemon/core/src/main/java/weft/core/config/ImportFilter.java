@@ -15,7 +15,12 @@ public record ImportFilter(List<Prefix> allow, List<Prefix> deny, List<Prefix> g
         section.list("gateways", Prefix::parse));
   }
 
-  /** Whether an announced prefix, as opposed to a node's own address, passes. */
+  /** A router ID is subject to this alone, so that {@code allow} need not list the nodes. */
+  public boolean denies(Address address) {
+    return covered(deny, Prefix.host(address));
+  }
+
+  /** Whether an announced prefix, or a node's further address, passes. */
   public boolean accepts(Address announcer, Scope scope) {
     Prefix prefix = scope.destination();
     // Half of IPv4, or 2000::/3, is a default route by another name.

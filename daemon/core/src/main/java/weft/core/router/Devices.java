@@ -1,6 +1,7 @@
 package weft.core.router;
 
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,7 +12,6 @@ import weft.core.link.MeshInterface;
 import weft.core.link.Neighborhood;
 import weft.core.net.Address;
 import weft.core.net.NetInterface;
-import weft.core.net.Prefix;
 import weft.core.node.Node;
 import weft.core.wire.Ports;
 
@@ -33,20 +33,16 @@ final class Devices {
   /** Brings the sockets and the mesh interfaces into line with the devices and the settings. */
   void apply() {
     Map<NetInterface, InterfaceSettings> wanted = new LinkedHashMap<>();
+    Set<String> claimed = new HashSet<>();
     for (InterfaceSettings entry : node.settings().interfaces()) {
-      all.stream()
-          .filter(device -> entry.matches(device.name()))
-          .forEach(device -> wanted.putIfAbsent(device, entry));
-    }
-    for (NetInterface device : List.copyOf(wanted.keySet())) {
-      if (device.addresses().isEmpty() || !Prefix.host(device.addresses().get(0)).routable()) {
-        wanted.remove(device);
-        if (device.running()) {
-          node.notices()
-              .warn(
-                  "no-address",
-                  device.name()
-                      + " has no routable IPv4 address, so it is not used yet; give it one, a /32 will do");
+      for (NetInterface found : all) {
+        if (entry.matches(found.name()) && claimed.add(found.name())) {
+          NetInterface device = entry.narrow(found, node.settings().imports());
+          if (!device.addresses().isEmpty()) {
+            wanted.put(device, entry);
+          } else if (device.running()) {
+            node.notices().warn("no-address", entry.noAddress(device.name()));
+          }
         }
       }
     }

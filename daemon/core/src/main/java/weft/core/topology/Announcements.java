@@ -45,7 +45,7 @@ final class Announcements {
       List<Scope> scopes = new ArrayList<>(1);
       // No other node can claim a router ID, so those need no search for other announcers.
       Scope own = Scope.of(Prefix.host(id));
-      if (wanted.test(own)) {
+      if (wanted.test(own) && (id.equals(self) || !imports.denies(id))) {
         scopes.add(own);
       }
       for (Scope scope : announced(id)) {
@@ -95,10 +95,9 @@ final class Announcements {
     advert.aliases().forEach(alias -> scopes.add(Scope.of(Prefix.host(alias))));
     for (Scope scope : advert.prefixes()) {
       sawV6 |= scope.v6();
-      if (id.equals(self) || imports.accepts(id, scope)) {
-        scopes.add(scope);
-      }
+      scopes.add(scope);
     }
+    scopes.removeIf(scope -> !id.equals(self) && !imports.accepts(id, scope));
     scopes.removeIf(scope -> !scope.destination().routable() || isRouterId(scope.destination()));
     return scopes;
   }

@@ -32,6 +32,11 @@ class RouterSettingsTest {
       interfaces.wlan0.channel = 20             | 20 is not a Wi-Fi channel
       interfaces.channel = 6                    | this belongs to one interface
       interfaces.a-name-that-is-too-long {}     | not an interface name
+      interfaces { "eth*:0" {} }                | not an interface name
+      interfaces { "eth0:0" {}, eth0 {} }       | eth0 is named twice
+      interfaces.wg0.address = "fd00::/8"       | cannot hold a mesh address
+      interfaces.wg0.peers = ["224.0.0.1"]      | cannot be a neighbour
+      interfaces.wg0 { peers = "10.0.0.2", broadcast = "10.0.0.255" } | keep one of the two
       announce = ["10.80.1.1/24"]               | write 10.80.1.0/24 or 10.80.1.1/32
       announce = ["127.0.0.0/8"]                | no node would route
       router-id = "fd00::1"                     | OLSR runs over IPv4

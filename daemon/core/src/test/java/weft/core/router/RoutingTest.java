@@ -183,6 +183,18 @@ class RoutingTest {
   }
 
   @Test
+  void aDeniedNodeRelaysButIsNotRoutedTo() {
+    List<VirtualNode> n = nodes(mesh, 3, "");
+    line(mesh, n);
+    settle(mesh);
+    n.get(0).reconfigure("import { deny = [\"10.77.0.2\"], allow = [\"10.80.0.0/16\"] }");
+    mesh.run(Duration.ofSeconds(1));
+    assertThat(n.get(0).forwarding().routes(0).keySet())
+        .map(Scope::toString)
+        .containsExactly("10.77.0.3/32");
+  }
+
+  @Test
   void aNodeIsExplainedByItsName() {
     List<VirtualNode> n = nodes(mesh, 3, "");
     line(mesh, n);

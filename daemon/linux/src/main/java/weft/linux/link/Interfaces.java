@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -34,6 +35,7 @@ public final class Interfaces implements AutoCloseable {
   private static final int IFLA_STATS_LINK_64 = 1;
   private static final int IFA_ADDRESS = 1;
   private static final int IFA_LOCAL = 2;
+  private static final int IFA_LABEL = 3;
   private static final int IFA_BROADCAST = 4;
   private static final int IFA_F_OPTIMISTIC = 4;
   private static final int IFA_F_DADFAILED = 8;
@@ -41,7 +43,12 @@ public final class Interfaces implements AutoCloseable {
   private static final int RT_SCOPE_LINK = 253;
 
   private record Assigned(
-      int index, Address address, int prefixLength, int scope, @Nullable Address broadcast) {}
+      int index,
+      Address address,
+      int prefixLength,
+      int scope,
+      @Nullable Address broadcast,
+      String label) {}
 
   private final NetlinkSocket socket;
   private final Consumer<List<NetInterface>> listener;
@@ -54,10 +61,20 @@ public final class Interfaces implements AutoCloseable {
   private List<NetInterface> all = List.of();
   private boolean stale = true;
   private boolean routesLost;
+  private boolean behind;
 
   public Interfaces(NetlinkSocket socket, Consumer<List<NetInterface>> listener) {
     this.socket = socket;
     this.listener = listener;
+  }
+
+  /** The interfaces of the calling thread's namespace at this moment. It needs no privilege. */
+  public static List<NetInterface> now() {
+    try (NetlinkSocket socket = NetlinkSocket.open(NetlinkSocket.ROUTE);
+        Interfaces interfaces = new Interfaces(socket, changed -> {})) {
+      interfaces.refresh();
+      return interfaces.all();
+    }
   }
 
   /** In the order of their indexes. */
@@ -71,9 +88,12 @@ public final class Interfaces implements AutoCloseable {
     if (type == RTM_NEWADDR || type == RTM_DELADDR) {
       stale = true;
       routesLost |= type == RTM_DELADDR;
-    } else if ((type == Link.RTM_NEWLINK || type == RTM_DELLINK) && event.u8(0) == 0) {
-      // Bridges report their ports under another family, and radios repeat themselves on scans.
+    } else if ((type == Link.RTM_NEWLINK || type == RTM_DELLINK)
+        && event.u8(0) == 0
+        && !Link.radioNews(event)) {
+      // Bridges report their ports under another family.
       Link link = Link.read(event);
+      behind |= type == Link.RTM_NEWLINK && !links.containsKey(link.index());
       if (type == RTM_DELLINK || !link.equals(links.get(link.index()))) {
         stale = true;
         routesLost = true;
@@ -88,6 +108,11 @@ public final class Interfaces implements AutoCloseable {
   public void distrust() {
     stale = true;
     routesLost = true;
+  }
+
+  /** Whether an interface has come that {@link #all} does not list yet. */
+  public boolean behind() {
+    return behind;
   }
 
   public boolean stale() {
@@ -130,6 +155,7 @@ public final class Interfaces implements AutoCloseable {
     boolean lost = routesLost;
     interrupted.clear();
     stale = false;
+    behind = false;
     routesLost = false;
     return lost;
   }
@@ -176,6 +202,7 @@ public final class Interfaces implements AutoCloseable {
 
   private NetInterface describe(Link link, List<Assigned> addresses, boolean running) {
     List<Address> ipv4 = new ArrayList<>();
+    Map<Address, NetInterface.Detail> others = new HashMap<>();
     Address broadcast = Address.BROADCAST;
     Address linkLocal = null;
     int prefixLength = 32;
@@ -188,6 +215,14 @@ public final class Interfaces implements AutoCloseable {
           broadcast = assigned.broadcast;
         }
         prefixLength = ipv4.isEmpty() ? assigned.prefixLength : prefixLength;
+        if (!ipv4.isEmpty() || assigned.label.contains(":")) {
+          others.put(
+              assigned.address,
+              new NetInterface.Detail(
+                  assigned.prefixLength,
+                  Objects.requireNonNullElse(assigned.broadcast, Address.BROADCAST),
+                  assigned.label));
+        }
         ipv4.add(assigned.address);
       } else if (assigned.scope == RT_SCOPE_LINK && linkLocal == null) {
         linkLocal = assigned.address;
@@ -202,7 +237,8 @@ public final class Interfaces implements AutoCloseable {
         List.copyOf(ipv4),
         broadcast,
         linkLocal,
-        prefixLength);
+        prefixLength,
+        Map.copyOf(others));
   }
 
   private static @Nullable Assigned readAddress(Message message) {
@@ -222,6 +258,7 @@ public final class Interfaces implements AutoCloseable {
         address,
         message.u8(1),
         message.u8(3),
-        address.equals(broadcast) ? null : broadcast);
+        address.equals(broadcast) ? null : broadcast,
+        fields.string(IFA_LABEL));
   }
 }

@@ -30,24 +30,33 @@ record Link(
 
   private static final int IFF_RUNNING = 0x40;
   private static final int IFF_LOWER_UP = 0x10000;
-  private static final int USABLE = IFF_UP | IFF_RUNNING | IFF_LOWER_UP;
+  private static final int IF_OPER_DORMANT = 5;
   private static final int IFLA_IFNAME = 3;
   private static final int IFLA_MTU = 4;
   private static final int IFLA_LINK = 5;
   private static final int IFLA_MASTER = 10;
+  private static final int IFLA_WIRELESS = 11;
+  private static final int IFLA_OPERSTATE = 16;
   private static final int IFLA_LINKINFO = 18;
   private static final int IFLA_CARRIER_CHANGES = 35;
   private static final int IFLA_LINK_NETNSID = 37;
   private static final int IFLA_INFO_KIND = 1;
 
+  /** A radio's news of a scan or a station comes as a link event that holds little but the name. */
+  static boolean radioNews(Message event) {
+    return event.attributes(HEADER_BYTES).has(IFLA_WIRELESS);
+  }
+
   static Link read(Message message) {
     Attributes link = message.attributes(HEADER_BYTES);
     int flags = message.u32(8);
+    // A dormant link passes packets: the state is a supplicant's word, which it may never give.
+    boolean operating = (flags & IFF_RUNNING) != 0 || link.u8(IFLA_OPERSTATE, 0) == IF_OPER_DORMANT;
     return new Link(
         message.u32(4),
         link.string(IFLA_IFNAME),
         (flags & IFF_UP) != 0,
-        (flags & USABLE) == USABLE,
+        operating && (flags & IFF_UP) != 0 && (flags & IFF_LOWER_UP) != 0,
         link.u32(IFLA_MTU, 0),
         message.u16(2),
         link.nested(IFLA_LINKINFO).string(IFLA_INFO_KIND),

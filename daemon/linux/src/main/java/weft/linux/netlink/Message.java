@@ -38,6 +38,11 @@ public final class Message {
         buffer, start + HEADER + Attributes.align(familyHeaderBytes), start + length());
   }
 
+  /** Whether an event tells of an object that took the place of another. */
+  public boolean replaces() {
+    return (flags() & Request.REPLACE) != 0;
+  }
+
   int length() {
     return buffer.getInt(start);
   }

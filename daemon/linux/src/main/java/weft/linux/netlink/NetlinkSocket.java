@@ -27,6 +27,7 @@ public final class NetlinkSocket implements AutoCloseable {
   private static final int NETLINK_ADD_MEMBERSHIP = 1;
   private static final int NETLINK_CAP_ACK = 10;
   private static final int NETLINK_EXT_ACK = 11;
+  private static final int NETLINK_GET_STRICT_CHK = 12;
   private static final int SO_SNDBUF = 7;
   private static final int SO_RCVBUF = 8;
   private static final int SO_ATTACH_FILTER = 26;
@@ -78,6 +79,13 @@ public final class NetlinkSocket implements AutoCloseable {
   /** The descriptor, to wait on. */
   public int fd() {
     return fd;
+  }
+
+  /**
+   * Has the kernel apply the filters in this socket's dump requests, which it otherwise ignores.
+   */
+  public void filterDumps() {
+    Libc.setOption(fd, SOL_NETLINK, NETLINK_GET_STRICT_CHK, 1);
   }
 
   /** Joins a multicast group; false if this kernel has no such group. */

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import weft.core.forwarding.NextHop;
 import weft.core.net.Address;
@@ -17,14 +17,25 @@ public final class Devices {
 
   private final Map<String, NetInterface> running = new HashMap<>();
   private final Map<Integer, NetInterface> byIndex = new HashMap<>();
-  private final Set<String> mesh;
+  private final Map<String, Address> mesh;
+  private final @Nullable Address preferred;
   private final String captureDevice;
 
   /** Addresses that the whole mesh can answer, the router's own first. */
   private final List<Address> sources = new ArrayList<>();
 
+  /**
+   * Takes stock of the host.
+   *
+   * @param mesh the mesh interfaces, each with the address by which the mesh knows it
+   * @param preferred the source for all routes, used while the host has that address
+   */
   public Devices(
-      List<NetInterface> all, Set<String> mesh, @Nullable Address routerId, String captureDevice) {
+      List<NetInterface> all,
+      Map<String, Address> mesh,
+      @Nullable Address routerId,
+      @Nullable Address preferred,
+      String captureDevice) {
     this.mesh = mesh;
     this.captureDevice = captureDevice;
     for (NetInterface device : all) {
@@ -35,11 +46,18 @@ public final class Devices {
       for (Address address : device.addresses()) {
         if (address.equals(routerId) && routable(address)) {
           sources.add(0, address);
-        } else if (device.running() && mesh.contains(device.name()) && routable(address)) {
+        } else if (device.running()
+            && address.equals(mesh.get(device.name()))
+            && routable(address)) {
           sources.add(address);
         }
       }
     }
+    this.preferred = preferred != null && has(preferred) ? preferred : null;
+  }
+
+  public boolean has(Address address) {
+    return byIndex.values().stream().anyMatch(device -> device.addresses().contains(address));
   }
 
   /** Those of the next hops whose interface runs, each once; a lone one has weight 1. */
@@ -65,13 +83,19 @@ public final class Devices {
 
   /**
    * The source for an IPv4 route over these hops. Null leaves it to the kernel, which takes the
-   * interface's first address; that is wrong only if there is none, or it is link-local.
+   * interface's first address; that is wrong if there is none, or the mesh does not know it.
    */
   @Nullable Address source(List<Hop> hops) {
+    if (preferred != null) {
+      return preferred;
+    }
     for (Hop hop : hops) {
-      NetInterface device = byIndex.get(hop.index());
-      if (device != null
-          && (device.addresses().isEmpty() || !routable(device.addresses().get(0)))) {
+      NetInterface device = Objects.requireNonNull(byIndex.get(hop.index()));
+      Address known = mesh.get(device.name());
+      if (known != null && device.addresses().indexOf(known) > 0) {
+        return known;
+      }
+      if (device.addresses().isEmpty() || !routable(device.addresses().get(0))) {
         return sources.isEmpty() ? null : sources.get(0);
       }
     }
@@ -80,6 +104,9 @@ public final class Devices {
 
   /** The source for captured packets: if possible one to which the same prefix leads back. */
   @Nullable Address captureSource(Prefix captured) {
+    if (preferred != null && !captured.v6()) {
+      return preferred;
+    }
     for (Address source : sources) {
       if (captured.contains(source)) {
         return source;
@@ -96,7 +123,7 @@ public final class Devices {
 
   boolean inMesh(int index) {
     NetInterface device = byIndex.get(index);
-    return device != null && mesh.contains(device.name());
+    return device != null && mesh.containsKey(device.name());
   }
 
   private static boolean routable(Address address) {

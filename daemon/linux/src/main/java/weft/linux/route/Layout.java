@@ -19,6 +19,11 @@ public record Layout(
     boolean nexthopObjects) {
   static final int MAIN_TABLE = 254;
 
+  /** Whether Weft's routes may go into a table. */
+  boolean writes(int table) {
+    return table == baseTable || table == defaultTable || table > tableOffset;
+  }
+
   /** The kernel's number for one of the state's tables. */
   int table(int number) {
     return number == ForwardingState.BASE ? baseTable : tableOffset + number;

@@ -72,6 +72,19 @@ final class Nexthops {
     ids.values().retainAll(held.keySet());
   }
 
+  /** Notes another program's object; false for one of Weft's, which calls for a {@link #read}. */
+  boolean heard(NexthopObject.Found found, boolean added) {
+    if (found.protocol() == protocol || held.containsKey(found.id())) {
+      return false;
+    }
+    if (added) {
+      foreignIds.add(found.id());
+    } else {
+      foreignIds.remove(found.id());
+    }
+    return true;
+  }
+
   /** Writes the groups, and returns the ids of those that the kernel now holds, by number. */
   Map<Integer, Integer> write(Map<Integer, ForwardingState.Group> groups, Devices devices) {
     inUse.clear();

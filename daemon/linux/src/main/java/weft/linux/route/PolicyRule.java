@@ -13,9 +13,18 @@ import weft.linux.netlink.Request;
  *
  * @param ingress empty for any
  * @param markMask 0 for any mark
+ * @param suppress routes of this prefix length or less do not count; {@link #NONE} if all do
  */
 record PolicyRule(
-    int protocol, int priority, Flow flow, String ingress, int mark, int markMask, int table) {
+    int protocol,
+    int priority,
+    Flow flow,
+    String ingress,
+    int mark,
+    int markMask,
+    int table,
+    int suppress) {
+  static final int NONE = -1;
   static final int RTM_NEWRULE = 32;
   static final int RTM_DELRULE = 33;
 
@@ -27,6 +36,7 @@ record PolicyRule(
   private static final int FRA_IIFNAME = 3;
   private static final int FRA_PRIORITY = 6;
   private static final int FRA_FWMARK = 10;
+  private static final int FRA_SUPPRESS_PREFIXLEN = 14;
   private static final int FRA_TABLE = 15;
   private static final int FRA_FWMASK = 16;
   private static final int FRA_PROTOCOL = 21;
@@ -64,11 +74,16 @@ record PolicyRule(
         fields.string(FRA_IIFNAME),
         fields.u32(FRA_FWMARK, 0),
         fields.u32(FRA_FWMASK, 0),
-        fields.u32(FRA_TABLE, message.u8(4)));
+        fields.u32(FRA_TABLE, message.u8(4)),
+        fields.u32(FRA_SUPPRESS_PREFIXLEN, NONE));
   }
 
   boolean v6() {
     return flow.to().v6();
+  }
+
+  PolicyRule suppressing(int length) {
+    return new PolicyRule(protocol, priority, flow, ingress, mark, markMask, table, length);
   }
 
   /** Puts the rule after all others of its priority. */
@@ -85,6 +100,7 @@ record PolicyRule(
   boolean selects(PolicyRule other) {
     return table == other.table
         && priority == other.priority
+        && (suppress == NONE || suppress == other.suppress)
         && (flow.from().length() == 0 || flow.from().equals(other.flow.from()))
         && (flow.to().length() == 0 || flow.to().equals(other.flow.to()))
         && (flow.protocol() == 0 || flow.protocol() == other.flow.protocol())
@@ -104,6 +120,9 @@ record PolicyRule(
     port(request, FRA_DPORT_RANGE, flow.destinationPort());
     if (flow.protocol() != 0) {
       request.u8(FRA_IP_PROTO, flow.protocol());
+    }
+    if (suppress != NONE) {
+      request.u32(FRA_SUPPRESS_PREFIXLEN, suppress);
     }
     if (!ingress.isEmpty()) {
       request.string(FRA_IIFNAME, ingress);

@@ -16,8 +16,8 @@ import weft.linux.report.Diagnostics.Counter;
 /**
  * Makes the kernel's routes, rules and nexthop objects of one protocol number match a state.
  *
- * <p>It remembers what it wrote and sends only differences. Whatever casts doubt on that memory
- * (another's change, a link that went down, a lost event) leads to a dump before the next write.
+ * <p>It remembers what it wrote and sends only differences. Events keep that memory true. Where
+ * they cannot (a link that went down, a lost event), the routes of its protocol are dumped again.
  * What is new goes in before what is old goes out: nexthops, routes, rules; then the reverse.
  */
 public final class Reconciler {
@@ -28,70 +28,137 @@ public final class Reconciler {
   private final int protocol;
   private final Diagnostics diagnostics;
   private final Nexthops nexthops;
+  private final ForeignRoutes foreign;
+  private Layout layout;
   private Tables held = new Tables();
-  private List<ForeignRoute> foreign = List.of();
   private @Nullable Map<PolicyRule, Integer> heldRules;
   private @Nullable String refusal;
   private boolean stale = true;
+  private boolean damaged;
 
-  public Reconciler(NetlinkSocket socket, int protocol, Diagnostics diagnostics) {
+  public Reconciler(
+      NetlinkSocket socket,
+      int protocol,
+      Layout layout,
+      Interest interest,
+      Diagnostics diagnostics) {
     this.socket = socket;
     this.protocol = protocol;
+    this.layout = layout;
     this.diagnostics = diagnostics;
     this.nexthops = new Nexthops(socket, protocol, diagnostics, this::refused);
+    this.foreign = new ForeignRoutes(socket, protocol, layout, interest, diagnostics);
   }
 
   public int protocol() {
     return protocol;
   }
 
+  public void configure(Layout newLayout, Interest interest) {
+    layout = newLayout;
+    foreign.configure(newLayout, interest);
+  }
+
   /** Takes note of any rtnetlink event that its own socket did not cause. */
   public void heard(Message event) {
     switch (event.type()) {
-      case RouteMessages.RTM_NEWROUTE, RouteMessages.RTM_DELROUTE ->
-          stale |= RouteMessages.relevant(event);
-      case NexthopObject.RTM_NEWNEXTHOP, NexthopObject.RTM_DELNEXTHOP -> stale = true;
-      case PolicyRule.RTM_NEWRULE, PolicyRule.RTM_DELRULE -> distrust();
+      case RouteMessages.RTM_NEWROUTE, RouteMessages.RTM_DELROUTE -> {
+        RouteMessages.Found found = RouteMessages.read(event);
+        if (found != null) {
+          heard(found, event.type() == RouteMessages.RTM_NEWROUTE, event.replaces());
+        }
+      }
+      case NexthopObject.RTM_NEWNEXTHOP, NexthopObject.RTM_DELNEXTHOP -> {
+        boolean added = event.type() == NexthopObject.RTM_NEWNEXTHOP;
+        stale |= !nexthops.heard(NexthopObject.read(event), added);
+        if (!added) {
+          foreign.doubtNexthops();
+        }
+      }
+      case PolicyRule.RTM_NEWRULE, PolicyRule.RTM_DELRULE -> {
+        heldRules = null;
+        damaged = true;
+      }
       default -> {}
     }
   }
 
-  public void distrust() {
-    stale = true;
-    heldRules = null;
+  private void heard(RouteMessages.Found found, boolean added, boolean replaced) {
+    Entry entry = found.entry();
+    Route own = held.occupant(entry);
+    if (found.protocol() != protocol) {
+      foreign.heard(found, added, replaced);
+      stale |= own != null;
+    } else if (!added && entry.route().equals(own)) {
+      held.remove(entry);
+      damaged = true;
+    } else {
+      stale = true;
+      if (replaced) {
+        foreign.doubt();
+      }
+    }
   }
 
-  /** Whether {@link #read} is due. */
-  public boolean stale() {
-    return stale;
+  /** A link or an address has gone, and routes may have gone with it unannounced. */
+  public void doubt() {
+    stale = true;
+    foreign.doubt();
+  }
+
+  /** Anything may have changed. */
+  public void distrust() {
+    doubt();
+    heldRules = null;
+    foreign.distrust();
+  }
+
+  /** Whether something happened that calls for {@link #read} and {@link #write}. */
+  public boolean disturbed() {
+    return stale || damaged || foreign.disturbed();
   }
 
   public boolean holdsRoutes() {
     return !held.isEmpty();
   }
 
+  /** Those that matter here or fit the interest: the same list until one of them changes. */
   public List<ForeignRoute> foreignRoutes() {
-    return foreign;
+    return foreign.all();
   }
 
-  /** Reads what the kernel holds. */
-  public void read() {
-    nexthops.read();
-    List<Entry> doubtful = readRoutes();
-    if (!doubtful.isEmpty()) {
-      remove(doubtful);
-      held = new Tables();
-      readRoutes();
+  /** Reads from the kernel what is in doubt, and what is needed to write a state. */
+  public void read(ForwardingState next) {
+    boolean crowded = foreign.crowded();
+    foreign.watch(next);
+    foreign.read();
+    if (foreign.crowded() != crowded) {
+      // Becoming crowded ends every watch.
+      foreign.watch(next);
+      foreign.read();
+    }
+    if (stale) {
+      nexthops.read();
+      List<Entry> doubtful = readRoutes();
+      if (!doubtful.isEmpty()) {
+        remove(doubtful);
+        held = new Tables();
+        foreign.startOver();
+        foreign.watch(next);
+        foreign.read();
+        readRoutes();
+      }
     }
     stale = false;
+    damaged = false;
   }
 
   /** Writes the differences; returns the first thing that the kernel refused, as a line of text. */
-  public Optional<String> write(Layout layout, ForwardingState state, Devices devices) {
+  public Optional<String> write(ForwardingState state, Devices devices) {
     refusal = null;
     Map<Integer, Integer> groupIds =
         nexthops.write(layout.nexthopObjects() ? state.groups() : Map.of(), devices);
-    Tables wanted = RoutePlan.of(layout, state, devices, foreign, groupIds);
+    Tables wanted = RoutePlan.of(layout, state, devices, foreign.all(), groupIds);
     Tables.Difference difference = held.to(wanted);
     held = wanted;
     List<Tables.Write> failed = new ArrayList<>();
@@ -112,7 +179,8 @@ public final class Reconciler {
       }
     }
     diagnostics.count(Counter.ROUTES_WRITTEN, difference.written().size() - failed.size());
-    writeRules(RulePlan.wanted(layout, protocol, state));
+    Map<PolicyRule, Integer> rules = RulePlan.wanted(layout, protocol, state);
+    writeRules(foreign.crowded() ? RulePlan.defaultsLast(rules) : rules);
     remove(difference.removed());
     nexthops.sweep();
     return Optional.ofNullable(refusal);
@@ -131,43 +199,39 @@ public final class Reconciler {
    */
   private List<Entry> readRoutes() {
     Tables own = new Tables();
-    List<ForeignRoute> others = new ArrayList<>();
     List<Entry> doubtful = new ArrayList<>();
     Map<Route, Route> shared = new HashMap<>();
     for (boolean v6 : new boolean[] {false, true}) {
       for (RouteMessages.Found found :
-          socket.dump(RouteMessages.dump(v6), message -> RouteMessages.read(message, v6))) {
+          RouteMessages.dump(socket, v6, RouteMessages.ANY, protocol, any -> true)) {
         Entry entry = found.entry();
         Route route = shared.computeIfAbsent(entry.route(), same -> same);
-        Route known = v6 ? held.occupant(entry) : null;
-        if (found.protocol() != protocol) {
-          boolean forwards = route.type() == Route.UNICAST;
-          others.add(
-              new ForeignRoute(
-                  entry.table(),
-                  entry.scope(),
-                  found.protocol(),
-                  route.metric(),
-                  forwards,
-                  found.index()));
-          if (known != null && joined(route, known)) {
-            doubtful.add(new Entry(entry.table(), entry.scope(), known));
-          }
-        } else if (own.occupant(entry) != null || (known != null && joined(route, known))) {
+        if (own.occupant(entry) != null || joinedWith(entry) != null) {
           doubtful.add(entry);
         } else {
           own.add(new Entry(entry.table(), entry.scope(), route));
         }
       }
     }
+    for (RouteMessages.Found other : foreign.found()) {
+      Route known = joinedWith(other.entry());
+      if (known != null) {
+        doubtful.add(new Entry(other.entry().table(), other.entry().scope(), known));
+      }
+    }
     held = own;
-    foreign = List.copyOf(others);
     diagnostics.count(Counter.DUMPS, 1);
     return doubtful;
   }
 
-  private static boolean joined(Route found, Route written) {
-    return found.hops().size() > written.hops().size() && !written.hops().isEmpty();
+  /** The IPv6 route that Weft wrote in an entry's place, if the entry has more hops than that. */
+  private @Nullable Route joinedWith(Entry found) {
+    Route written = found.scope().v6() ? held.occupant(found) : null;
+    return written != null
+            && !written.hops().isEmpty()
+            && found.route().hops().size() > written.hops().size()
+        ? written
+        : null;
   }
 
   private void remove(List<Entry> entries) {

@@ -4,13 +4,16 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import weft.core.net.Address;
 import weft.core.net.Prefix;
 import weft.core.net.Scope;
+import weft.linux.libc.ErrnoException;
 import weft.linux.libc.Libc;
 import weft.linux.netlink.Attributes;
 import weft.linux.netlink.Message;
+import weft.linux.netlink.NetlinkSocket;
 import weft.linux.netlink.Request;
 
 /** Routes in rtnetlink's form: {@code struct rtmsg} and the RTA attributes. */
@@ -37,8 +40,24 @@ final class RouteMessages {
   private static final int RTA_VIA = 18;
   private static final int RTA_NH_ID = 30;
 
-  /** A route from a dump. The interface is that of its first hop, also behind a nexthop object. */
-  record Found(Entry entry, int protocol, int index) {}
+  /** As a table or a protocol in a dump's filter. */
+  static final int ANY = 0;
+
+  /**
+   * A route from the kernel. The interface is that of its first hop, also behind a nexthop object.
+   */
+  record Found(Entry entry, int protocol, int index) {
+    ForeignRoute foreign() {
+      Route route = entry.route();
+      return new ForeignRoute(
+          entry.table(),
+          entry.scope(),
+          protocol,
+          route.metric(),
+          route.type() == Route.UNICAST,
+          index);
+    }
+  }
 
   private RouteMessages() {}
 
@@ -46,12 +65,38 @@ final class RouteMessages {
     return v6 ? Libc.AF_INET6 : Libc.AF_INET;
   }
 
-  static Request dump(boolean v6) {
-    return new Request(RTM_GETROUTE, 0).put8(family(v6)).put(new byte[HEADER_BYTES - 1]);
+  /** The routes of a table and a protocol that pass a test. The kernel itself skips the others. */
+  static List<Found> dump(
+      NetlinkSocket socket, boolean v6, int table, int protocol, Predicate<Found> wanted) {
+    Request request = new Request(RTM_GETROUTE, 0).put8(family(v6)).put(new byte[4]).put8(protocol);
+    request.put(new byte[6]).u32(RTA_TABLE, table);
+    try {
+      return socket.dump(
+          request,
+          message -> {
+            Found found = read(message, v6);
+            boolean asked =
+                found != null
+                    && (table == ANY || found.entry.table() == table)
+                    && (protocol == ANY || found.protocol == protocol);
+            return asked && wanted.test(found) ? found : null;
+          });
+    } catch (ErrnoException failure) {
+      // A table that has never had a route does not exist.
+      if (failure.errno() == ErrnoException.ENOENT) {
+        return List.of();
+      }
+      throw failure;
+    }
+  }
+
+  /** The route that an event tells of; null as for {@link #read(Message, boolean)}. */
+  static @Nullable Found read(Message event) {
+    return read(event, event.u8(0) == family(true));
   }
 
   /** False for the local table, cached routes, and routes for one type of service. */
-  static boolean relevant(Message message) {
+  private static boolean relevant(Message message) {
     return message.u8(4) != RT_TABLE_LOCAL
         && message.u8(3) == 0
         && (message.u32(8) & RTM_F_CLONED) == 0;

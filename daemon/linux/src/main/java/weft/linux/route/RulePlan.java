@@ -44,7 +44,8 @@ record RulePlan(List<PolicyRule> added, List<PolicyRule> removed) {
               ingress == null ? "" : ingress,
               rule.mark() << Integer.numberOfTrailingZeros(layout.markMask()),
               rule.mark() == 0 ? 0 : layout.markMask(),
-              layout.table(rule.table()));
+              layout.table(rule.table()),
+              PolicyRule.NONE);
       ranks.merge(wanted, rule.rank(), Math::min);
     }
     if (layout.baseRule() && layout.defaultTable() != Layout.MAIN_TABLE) {
@@ -58,11 +59,37 @@ record RulePlan(List<PolicyRule> added, List<PolicyRule> removed) {
                   "",
                   0,
                   0,
-                  layout.defaultTable()),
+                  layout.defaultTable(),
+                  PolicyRule.NONE),
               Rule.MAX_RANK + 2);
         }
       }
     }
+    return ranks;
+  }
+
+  /**
+   * Puts a first round before the rules, in which default routes do not count and main comes last.
+   * The host's routes then win over a default route without a throw route for each of them.
+   */
+  static Map<PolicyRule, Integer> defaultsLast(Map<PolicyRule, Integer> rules) {
+    Map<PolicyRule, Integer> ranks = new LinkedHashMap<>(rules);
+    rules.forEach(
+        (rule, rank) -> {
+          int length = ForeignRoutes.longestDefault(rule.v6());
+          ranks.put(rule.suppressing(length), rank - 2 * Rule.MAX_RANK);
+          ranks.put(
+              new PolicyRule(
+                  rule.protocol(),
+                  rule.priority(),
+                  Flow.any(rule.v6()),
+                  "",
+                  0,
+                  0,
+                  Layout.MAIN_TABLE,
+                  length),
+              -1);
+        });
     return ranks;
   }
 

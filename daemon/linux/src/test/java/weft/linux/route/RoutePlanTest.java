@@ -25,7 +25,12 @@ class RoutePlanTest {
   private static final int POLICY = 8701;
   private static final Layout LAYOUT = new Layout(MAIN, MAIN, true, 8700, 32765, 5000, 0xFF, true);
   private static final Devices DEVICES =
-      new Devices(List.of(device("a", 2, true), device("b", 3, false)), Set.of("a"), null, "");
+      new Devices(
+          List.of(device("a", 2, true), device("b", 3, false)),
+          Map.of("a", Address.parse("10.0.0.1")),
+          null,
+          null,
+          "");
 
   private static NetInterface device(String name, int index, boolean running) {
     List<Address> addresses = List.of(Address.parse("10.0.0.1"));

@@ -16,7 +16,15 @@ class RulePlanTest {
 
   private static PolicyRule anyRule(Random random, int protocol) {
     String ingress = List.of("", "a", "b").get(random.nextInt(3));
-    return new PolicyRule(protocol, 32765, Flow.any(false), ingress, 0, 0, 1 + random.nextInt(3));
+    return new PolicyRule(
+        protocol,
+        32765,
+        Flow.any(false),
+        ingress,
+        0,
+        0,
+        1 + random.nextInt(3),
+        random.nextInt(2) - 1);
   }
 
   /** As Linux does it: the first rule goes that agrees in all that the request names. */
@@ -25,6 +33,7 @@ class RulePlanTest {
         kernel.stream()
             .filter(rule -> rule.protocol() == named.protocol() && rule.table() == named.table())
             .filter(rule -> named.ingress().isEmpty() || named.ingress().equals(rule.ingress()))
+            .filter(rule -> named.suppress() < 0 || named.suppress() == rule.suppress())
             .findFirst()
             .orElseThrow());
   }
