@@ -1,5 +1,6 @@
 # shellcheck shell=sh disable=SC2034,SC2154
-# Sourced with $home set. Sets $java, $archive (its class-data archive) and $flags.
+# Sourced with $home set. Sets $java, $flags, $archive (the class-data archive that the daemon uses)
+# and $layer (what the commands add to it).
 
 if [ -n "${JAVA_HOME:-}" ] && [ -x "$JAVA_HOME/bin/java" ]; then
   java=$JAVA_HOME/bin/java
@@ -22,6 +23,7 @@ if [ "${release:-17}" -lt 17 ]; then
 fi
 
 archive=$home/lib/${jdk##*/}.jsa
+layer=${archive%.jsa}-commands.jsa
 
 # An archive that no longer fits its JVM or jars only costs time, so the JVM may drop it silently.
 # A relocated one would be copied into each daemon's memory and not shared.

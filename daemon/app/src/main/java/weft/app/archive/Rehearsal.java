@@ -35,11 +35,11 @@ public final class Rehearsal {
 
   private Rehearsal() {}
 
-  /** The one argument is an empty folder. */
+  /** The arguments are "daemon" or "commands", and a scratch folder. */
   public static void main(String[] arguments) throws IOException, InterruptedException {
     Main.findNativeLibraries();
-    Path socket = Path.of(arguments[0], "control.sock");
-    Path file = Path.of(arguments[0], "weft.conf");
+    Path socket = Path.of(arguments[1], "control.sock");
+    Path file = Path.of(arguments[1], "weft.conf");
     Files.writeString(
         file,
         """
@@ -48,6 +48,11 @@ public final class Rehearsal {
         state-dir = state
         control.socket = control.sock
         """);
+    if (arguments[0].equals("commands")) {
+      Cli.execute("check", "--config", file.toString());
+      Cli.execute("show", "status", "--json", "--socket", socket.toString());
+      System.exit(0);
+    }
     boolean isolated = EmptyNamespace.furnish();
     if (isolated) {
       daemon(file, socket);
@@ -65,8 +70,6 @@ public final class Rehearsal {
     if (isolated) {
       EmptyNamespace.apply(ConfigSource.ofFile(file).load().kernel(), states);
     }
-    Cli.execute("check", "--config", file.toString());
-    Cli.execute("show", "status", "--json", "--socket", socket.toString());
     System.exit(0);
   }
 
