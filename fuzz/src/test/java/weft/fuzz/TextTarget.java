@@ -121,7 +121,15 @@ final class TextTarget implements Target {
     for (String name : List.of("roof", "plugins")) {
       seeds.add(Inputs.of(Parser.OLSRD_CONF.ordinal(), sample("olsrd-" + name + ".conf")));
     }
-    for (String name : List.of("topology.conf", "netjson.json", "meshnet.json", "jsoninfo.json")) {
+    for (String name :
+        List.of(
+            "topology.conf",
+            "netjson.json",
+            "meshnet.json",
+            "jsoninfo.json",
+            "meshviewer.json",
+            "hopglass.json",
+            "txtinfo.txt")) {
       seeds.add(Inputs.of(Parser.TOPOLOGY.ordinal(), sample(name)));
     }
     return seeds;

@@ -64,6 +64,7 @@ final class Tables {
           .put("node", node.name())
           .put("addresses", host.seats().stream().map(LanHost.Seat::address).toList());
     }
+    Node.Location place = node.location();
     return report
         .addRow("nodes")
         .put("name", node.name())
@@ -71,6 +72,8 @@ final class Tables {
         .put("daemon", node.daemon())
         .put("interfaces", ports.stream().map(Port::name).toList())
         .detail("mtu", node.mtu())
+        .detail("latitude", place == null ? null : place.latitude())
+        .detail("longitude", place == null ? null : place.longitude())
         .put("announces", node.announced().isEmpty() ? null : node.announced());
   }
 

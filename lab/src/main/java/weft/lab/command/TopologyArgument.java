@@ -24,7 +24,7 @@ final class TopologyArgument {
       paramLabel = "TOPOLOGY",
       description =
           "line:N, ring:N, grid:WxH, a scenario of weft sim, or a file: Weft's own format, NetJSON,"
-              + " meshnet-lab JSON or olsrd's jsoninfo.")
+              + " meshviewer, hopglass, meshnet-lab JSON, or olsrd's jsoninfo or txtinfo.")
   private String source = "";
 
   @Option(names = "--mode", paramLabel = "MODE", description = "The mode of the Weft nodes.")

@@ -74,7 +74,7 @@ record DaemonSetup(Site site, Topology topology, Node node, List<Port> ports, La
     %s}
     """
             .formatted(
-                quoteString(node.name()),
+                quoteString(node.hostName()),
                 node.address(),
                 folder(),
                 Launcher.socket(site, node.name()),

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import weft.core.net.Address;
 import weft.core.net.Channel;
 import weft.core.net.Scope;
@@ -15,6 +16,7 @@ import weft.core.net.Scope;
  * @param aliased whether each interface after the first has an address of its own
  * @param radios those that it has even without a link on them
  * @param config more configuration, in its daemon's own syntax
+ * @param location where a community's map shows it
  */
 public record Node(
     String name,
@@ -25,7 +27,11 @@ public record Node(
     int mtu,
     List<Scope> announced,
     List<LanHost> hosts,
-    String config) {
+    String config,
+    @Nullable Location location) {
+
+  /** A place on the earth, in degrees. */
+  public record Location(double latitude, double longitude) {}
 
   public static final int MIN_MTU = 576;
   public static final int MAX_MTU = 1500;
@@ -50,7 +56,7 @@ public record Node(
   public static Node numbered(String name, int number) {
     Address address = Address.v4(FIRST_ADDRESS + number);
     return new Node(
-        name, address, false, Daemon.WEFT, List.of(), MAX_MTU, List.of(), List.of(), "");
+        name, address, false, Daemon.WEFT, List.of(), MAX_MTU, List.of(), List.of(), "", null);
   }
 
   /** Names become those of files and namespaces, so they are kept plain. */
@@ -63,17 +69,17 @@ public record Node(
   }
 
   public Node address(Address other) {
-    return new Node(name, other, aliased, daemon, radios, mtu, announced, hosts, config);
+    return new Node(name, other, aliased, daemon, radios, mtu, announced, hosts, config, location);
   }
 
   public Node aliased(boolean on) {
-    return new Node(name, address, on, daemon, radios, mtu, announced, hosts, config);
+    return new Node(name, address, on, daemon, radios, mtu, announced, hosts, config, location);
   }
 
   /** olsrd tells its interfaces apart by address, so it is always aliased. */
   public Node daemon(Daemon other) {
     boolean on = aliased || other == Daemon.OLSRD;
-    return new Node(name, address, on, other, radios, mtu, announced, hosts, config);
+    return new Node(name, address, on, other, radios, mtu, announced, hosts, config, location);
   }
 
   public Node radio(int channel) {
@@ -82,17 +88,18 @@ public record Node(
 
   public Node radio(Channel channel) {
     List<Channel> more = Stream.concat(radios.stream(), Stream.of(channel)).distinct().toList();
-    return new Node(name, address, aliased, daemon, more, mtu, announced, hosts, config);
+    return new Node(name, address, aliased, daemon, more, mtu, announced, hosts, config, location);
   }
 
   public Node mtu(int bytes) {
-    return new Node(name, address, aliased, daemon, radios, bytes, announced, hosts, config);
+    return new Node(
+        name, address, aliased, daemon, radios, bytes, announced, hosts, config, location);
   }
 
   public Node announce(String... prefixes) {
     List<Scope> more =
         Stream.concat(announced.stream(), Arrays.stream(prefixes).map(Scope::parse)).toList();
-    return new Node(name, address, aliased, daemon, radios, mtu, more, hosts, config);
+    return new Node(name, address, aliased, daemon, radios, mtu, more, hosts, config, location);
   }
 
   /** With a host behind it, at addresses like "10.80.1.2/24". The LAN is not announced by this. */
@@ -100,12 +107,22 @@ public record Node(
     LanHost host =
         new LanHost(hostName, Arrays.stream(addresses).map(LanHost.Seat::parse).toList());
     List<LanHost> more = Stream.concat(hosts.stream(), Stream.of(host)).toList();
-    return new Node(name, address, aliased, daemon, radios, mtu, announced, more, config);
+    return new Node(name, address, aliased, daemon, radios, mtu, announced, more, config, location);
   }
 
   /** With more lines of configuration. */
   public Node config(String lines) {
     String more = config + lines + "\n";
-    return new Node(name, address, aliased, daemon, radios, mtu, announced, hosts, more);
+    return new Node(name, address, aliased, daemon, radios, mtu, announced, hosts, more, location);
+  }
+
+  public Node at(Location place) {
+    return new Node(name, address, aliased, daemon, radios, mtu, announced, hosts, config, place);
+  }
+
+  /** The name as a daemon takes it: without colons, and not to be mistaken for an address. */
+  public String hostName() {
+    String plain = (name.matches("[0-9.]+") ? "n" : "") + name.replace(':', '-');
+    return plain.substring(0, Math.min(63, plain.length()));
   }
 }

@@ -28,7 +28,8 @@ public final class TopologyFile {
 
   /** Keys that the JSON formats have and Weft's own has not. */
   private static final Pattern FOREIGN =
-      Pattern.compile("\"(source|topology|lastHopIP|NetworkGraph|NetworkCollection|id|pid)\"");
+      Pattern.compile(
+          "\"(source|topology|lastHopIP|NetworkGraph|NetworkCollection|id|pid|node_id|batadv)\"");
 
   private TopologyFile() {}
 
@@ -70,7 +71,7 @@ public final class TopologyFile {
     };
   }
 
-  /** Weft's own format, NetJSON, meshnet-lab's JSON or olsrd's jsoninfo, told apart by content. */
+  /** Weft's own format or another tool's, told apart by content. */
   public static Topology read(Path file) {
     return read(file, TopologyFile::own, topology -> topology);
   }
@@ -78,8 +79,8 @@ public final class TopologyFile {
   private static <T> T read(
       Path file, BiFunction<Path, Settings, T> own, Function<Topology, T> other) {
     try {
-      return foreignJson(file)
-          .map(text -> other.apply(inhabited(ForeignGraph.read(Json.parse(text)))))
+      return foreign(file)
+          .map(topology -> other.apply(inhabited(topology)))
           .orElseGet(() -> own.apply(file, Settings.of(ConfigFile.read(file))));
     } catch (IllegalArgumentException wrong) {
       throw new SettingsException(file + ": " + wrong.getMessage());
@@ -98,7 +99,50 @@ public final class TopologyFile {
     return topology;
   }
 
-  private static Optional<String> foreignJson(Path file) {
+  private static Optional<Topology> foreign(Path file) {
+    String text = text(file);
+    String start = text.stripLeading();
+    boolean json =
+        start.startsWith("{") || start.startsWith("[") || file.toString().endsWith(".json");
+    if (json && FOREIGN.matcher(text).find()) {
+      return Optional.of(ofJson(file, Json.parse(text)));
+    }
+    return Optional.of(text).filter(TxtInfo::recognises).map(TxtInfo::read);
+  }
+
+  private static Topology ofJson(Path file, Json document) {
+    if (CommunityMap.isGraph(document)) {
+      return CommunityMap.hopglass(document, partner(file, "graph", "nodes").orElse(Json.of(null)));
+    }
+    if (CommunityMap.isNodeList(document)) {
+      Json graph =
+          partner(file, "nodes", "graph")
+              .filter(CommunityMap::isGraph)
+              .orElseThrow(
+                  () ->
+                      document.error(
+                          "this lists a map's nodes but no links; put its graph.json beside it"));
+      return CommunityMap.hopglass(graph, document);
+    }
+    return CommunityMap.isMeshviewer(document)
+        ? CommunityMap.meshviewer(document)
+        : ForeignGraph.read(document);
+  }
+
+  /** The other of hopglass's two files, whose name differs in one word. */
+  private static Optional<Json> partner(Path file, String word, String otherWord) {
+    Path other = file.resolveSibling(file.getFileName().toString().replace(word, otherWord));
+    if (other.equals(file) || !Files.exists(other)) {
+      return Optional.empty();
+    }
+    try {
+      return Optional.of(new Json(Json.parse(text(other)).value(), other.getFileName() + ""));
+    } catch (IllegalArgumentException wrong) {
+      throw new SettingsException(other + ": " + wrong.getMessage());
+    }
+  }
+
+  private static String text(Path file) {
     byte[] bytes;
     try (InputStream in = Files.newInputStream(file)) {
       bytes = in.readNBytes(MAX_BYTES + 1);
@@ -110,10 +154,6 @@ public final class TopologyFile {
       throw new SettingsException(
           "cannot read " + file + ": " + UserFiles.reason(unreadable) + "; check that path");
     }
-    String text = HTTP_HEAD.matcher(UserText.decode(bytes)).replaceFirst("");
-    String start = text.stripLeading();
-    boolean json =
-        start.startsWith("{") || start.startsWith("[") || file.toString().endsWith(".json");
-    return json && FOREIGN.matcher(text).find() ? Optional.of(text) : Optional.empty();
+    return HTTP_HEAD.matcher(UserText.decode(bytes)).replaceFirst("");
   }
 }

@@ -4,7 +4,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
@@ -129,25 +128,32 @@ final class Charts {
     return svg.figure(caption + (log ? " (log scale)" : ""), WIDTH, HEIGHT, names);
   }
 
-  /** Where a layout's nodes start, with their links. */
-  static String map(Layout layout, Field field) {
-    List<Point> points = layout.places().stream().map(Field.Place::point).toList();
-    double width = Math.max(field.width(), points.stream().mapToDouble(Point::x).max().orElse(0));
-    double height = Math.max(field.height(), points.stream().mapToDouble(Point::y).max().orElse(0));
+  /** Where a layout's nodes start, with their links; nothing if no node has a place. */
+  static String map(Layout layout) {
+    Map<String, Point> points = layout.points();
+    if (points.isEmpty()) {
+      return "";
+    }
+    Field field = layout.scenario().field();
+    double width =
+        Math.max(
+            field == null ? 0 : field.width(),
+            points.values().stream().mapToDouble(Point::x).max().orElse(0));
+    double height =
+        Math.max(
+            field == null ? 0 : field.height(),
+            points.values().stream().mapToDouble(Point::y).max().orElse(0));
     double scale =
         Math.min((WIDTH - 2.0 * TOP) / Math.max(1, width), (double) HEIGHT / Math.max(1, height));
     Map<String, Point> drawn = new HashMap<>();
-    for (int node = 0; node < points.size(); node++) {
-      drawn.put(
-          layout.topology().nodes().get(node).name(),
-          new Point(TOP + scale * points.get(node).x(), TOP + scale * points.get(node).y()));
-    }
+    points.forEach(
+        (name, at) -> drawn.put(name, new Point(TOP + scale * at.x(), TOP + scale * at.y())));
     Svg svg = new Svg();
     Set<List<String>> pairs = new HashSet<>();
     for (Link link : layout.topology().links()) {
-      Point from = Objects.requireNonNull(drawn.get(link.from()));
-      Point to = Objects.requireNonNull(drawn.get(link.to()));
-      if (pairs.add(List.of(link.from(), link.to()))) {
+      Point from = drawn.get(link.from());
+      Point to = drawn.get(link.to());
+      if (from != null && to != null && pairs.add(List.of(link.from(), link.to()))) {
         svg.line(from.x(), from.y(), to.x(), to.y(), Svg.FAINT, 0.6);
       }
     }
@@ -155,11 +161,13 @@ final class Charts {
         layout.flows().stream().map(Layout.Ends::from).collect(Collectors.toSet());
     Set<Integer> sinks = new HashSet<>(layout.gateways());
     layout.flows().forEach(flow -> sinks.add(flow.to()));
-    for (int node = 0; node < points.size(); node++) {
+    for (int node = 0; node < layout.topology().nodes().size(); node++) {
       String name = layout.topology().nodes().get(node).name();
-      Point at = Objects.requireNonNull(drawn.get(name));
+      Point at = drawn.get(name);
       int role = sinks.contains(node) ? 2 : sources.contains(node) ? 1 : 0;
-      svg.dot(at.x(), at.y(), 2 + role, Svg.color(role), name);
+      if (at != null) {
+        svg.dot(at.x(), at.y(), 2 + role, Svg.color(role), name);
+      }
     }
     return svg.figure(
         "The mesh of seed " + layout.seed(),

@@ -5,7 +5,6 @@ import java.util.stream.IntStream;
 import weft.lab.sim.run.Estimate;
 import weft.lab.sim.run.Figure;
 import weft.lab.sim.run.Outcome;
-import weft.lab.sim.scenario.Field;
 
 /** Outcomes as one page that loads nothing and runs no script. */
 public final class HtmlReport {
@@ -43,8 +42,7 @@ public final class HtmlReport {
       html.append("<h2>" + Svg.escaped(outcome.scenario().title()) + "</h2>\n");
       html.append(
           "<p>" + Svg.escaped(TextReport.method(outcome)) + "</p>\n<div class=\"charts\">\n");
-      Field field = outcome.scenario().field();
-      html.append(field == null ? "" : Charts.map(outcome.sample(), field));
+      html.append(Charts.map(outcome.sample()));
       outcome.figures(Outcome.ALL_FLOWS).forEach(figure -> html.append(chart(outcome, figure)));
       if (outcome.scenario().loads().size() == 1 && outcome.scenario().duration().toSeconds() > 1) {
         outcome.flowNames().forEach(flows -> html.append(timeline(outcome, flows)));

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +38,8 @@ public record Layout(
 
   /** How many pairs of nodes may be looked at in the search for a connected field. */
   private static final long PATIENCE = 100_000_000;
+
+  private static final double METRES_PER_DEGREE = 40_000_000 / 360.0;
 
   /** One flow. {@code to} is {@link #INTERNET} or a node. */
   public record Ends(FlowPlan plan, int from, int to) {
@@ -139,6 +142,31 @@ public record Layout(
       nodes.add(node);
     }
     return new Topology(nodes, links, Map.of(), scenario.topology().config());
+  }
+
+  /** By name, where nodes start on the field, or else where a map has them, with north on top. */
+  public Map<String, Point> points() {
+    Map<String, Point> points = new HashMap<>();
+    for (int node = 0; node < places.size(); node++) {
+      points.put(topology.nodes().get(node).name(), places.get(node).point());
+    }
+    Map<String, Node.Location> known = new HashMap<>();
+    topology
+        .nodes()
+        .forEach(
+            node ->
+                Optional.ofNullable(node.location()).ifPresent(at -> known.put(node.name(), at)));
+    double north = known.values().stream().mapToDouble(Node.Location::latitude).max().orElse(0);
+    double west = known.values().stream().mapToDouble(Node.Location::longitude).min().orElse(0);
+    double eastward = METRES_PER_DEGREE * StrictMath.cos(Math.toRadians(north));
+    known.forEach(
+        (name, at) ->
+            points.put(
+                name,
+                new Point(
+                    eastward * (at.longitude() - west),
+                    METRES_PER_DEGREE * (north - at.latitude()))));
+    return points;
   }
 
   /** Each node's number by its name. */

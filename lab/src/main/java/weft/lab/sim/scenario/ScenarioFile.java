@@ -57,7 +57,7 @@ public final class ScenarioFile {
               + "\" is no file and no scenario; "
               + Spelling.cure(source, PAPERS.keySet()));
     }
-    String name = source.replaceFirst("(?s).*/", "").replaceFirst("\\.(conf|json)$", "");
+    String name = source.replaceFirst("(?s).*/", "").replaceFirst("\\.(conf|json|txt)$", "");
     return List.of(
         TopologyFile.<Scenario>load(
             source,
