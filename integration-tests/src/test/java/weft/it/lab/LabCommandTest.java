@@ -128,15 +128,13 @@ class LabCommandTest {
   }
 
   @Test
-  void withoutPrivilegeTheDemoNamesWhatItLacks() {
+  void withoutPrivilegeOrUserNamespacesTheDemoNamesWhatItLacks() {
     Needs.program("setpriv", "util-linux");
+    // The limit belongs to the user namespace that the test makes, and ends with it.
+    String script =
+        "echo 0 >/proc/sys/user/max_user_namespaces; exec setpriv --bounding-set=-all \"$0\" demo";
     Output refused =
-        Job.run(
-            "setpriv",
-            "--bounding-set=-net_admin",
-            "--inh-caps=-all",
-            Launcher.path().toString(),
-            "demo");
+        Job.run("unshare", "--map-root-user", "sh", "-ec", script, Launcher.path().toString());
     assertThat(refused.exitCode()).isEqualTo(1);
     assertThat(refused.stderr()).contains("CAP_NET_ADMIN", "sudo").hasLineCount(1);
   }

@@ -16,11 +16,13 @@ import weft.core.report.Refusal;
 import weft.lab.system.Disk;
 import weft.lab.system.Job;
 import weft.lab.system.Output;
+import weft.lab.system.Rootless;
 import weft.lab.system.Tool;
 
 /** The program air80211.cc, compiled against this machine's ns-3 when it is first needed. */
 public final class Ns3Program {
-  private static final Path CACHE = Path.of("/var/cache/weft-lab");
+  private static final Path CACHE =
+      Rootless.folder().map(own -> own.resolve(".cache")).orElse(Path.of("/var/cache/weft-lab"));
   private static final String SOURCE = "air80211.cc";
   private static final List<String> MODULES =
       List.of("core", "network", "mobility", "propagation", "wifi");

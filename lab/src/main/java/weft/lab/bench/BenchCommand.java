@@ -19,8 +19,8 @@ import weft.core.report.Request;
 import weft.core.settings.Spelling;
 import weft.core.settings.Values;
 import weft.lab.air.Ns3Program;
+import weft.lab.mesh.Site;
 import weft.lab.system.Disk;
-import weft.lab.system.Privilege;
 import weft.lab.system.Tool;
 import weft.lab.system.Wait;
 import weft.lab.topology.Daemon;
@@ -51,7 +51,7 @@ public final class BenchCommand implements Callable<Integer> {
       paramLabel = "NAME",
       defaultValue = "grid,ring,carrier",
       description =
-          "grid, ring, carrier, soak, crowd, fed, fed-tenfold, http; on 802.11 block, detour,"
+          "grid, ring, carrier, soak, crowd, fed, fed-tenfold, http, bgp; on 802.11 block, detour,"
               + " two-radios, random, cut, cut-fading, capacity, capacity-busy; or wifi for those, or"
               + " all. Default:"
               + " ${DEFAULT-VALUE}.")
@@ -130,7 +130,7 @@ public final class BenchCommand implements Callable<Integer> {
             .toList();
     List<Scenario> chosen = scenarios();
     List<Contender> contenders = contenders();
-    Privilege.require();
+    Site.gainPrivilege();
     Tool.BASICS.forEach(Tool::require);
     if (chosen.stream().anyMatch(Scenario::onWifi)) {
       Tool.IPERF3.require();

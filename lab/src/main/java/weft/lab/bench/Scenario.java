@@ -12,6 +12,7 @@ enum Scenario {
   FED("One daemon fed a large mesh"),
   FED_TENFOLD("One daemon fed ten times that mesh"),
   HTTP("Probes beside HTTP clients"),
+  BGP("Beside 900,000 routes of another daemon"),
   BLOCK("802.11, block"),
   DETOUR("802.11, detour"),
   TWO_RADIOS("802.11, two radios"),
@@ -38,7 +39,7 @@ enum Scenario {
             || (contender.daemon() == Daemon.WEFT && !contender.config().contains("racarp"));
     return switch (this) {
       case FED, FED_TENFOLD -> olsr;
-      case HTTP -> olsr && contender.daemon() == Daemon.WEFT;
+      case HTTP, BGP -> olsr && contender.daemon() == Daemon.WEFT;
       case BLOCK, DETOUR, TWO_RADIOS, RANDOM -> true;
       // Mode olsr measures no rates.
       case CAPACITY, CAPACITY_BUSY -> contender.config().contains("mode");
@@ -56,6 +57,7 @@ enum Scenario {
       case FED -> Feeding.run(new FedMesh(method.fed(), 1), result);
       case FED_TENFOLD -> Feeding.run(new FedMesh(method.fed(), 10), result);
       case HTTP -> ProbeDelay.run(method, result);
+      case BGP -> FullTable.run(method, result);
       case BLOCK -> new Goodput(Scene.block(), method, result).flows();
       case DETOUR -> new Goodput(Scene.detour(), method, result).flows();
       case TWO_RADIOS -> new Goodput(Scene.twoRadios(), method, result).flows();

@@ -14,7 +14,7 @@ import weft.core.report.Refusal;
 import weft.core.settings.Spelling;
 import weft.lab.mesh.Launcher;
 import weft.lab.mesh.Site;
-import weft.lab.system.LibC;
+import weft.lab.system.Rootless;
 
 @Command(
     name = "exec",
@@ -52,7 +52,8 @@ final class ExecCommand implements Runnable {
             .command(
                 words.isEmpty() ? List.of(System.getenv().getOrDefault("SHELL", "sh")) : words));
     // The program takes this process's place, and with it the terminal, signals and exit code.
-    LibC.check(LibC.CALL.execvp("env", command.toArray(String[]::new)), "run env");
+    Rootless.execBeside(
+        site.owner().orElseThrow(() -> Refusal.failed("the lab has just ended")), command);
   }
 
   static void check(Site site, String machine) {

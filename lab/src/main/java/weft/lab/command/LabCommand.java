@@ -13,7 +13,6 @@ import weft.core.report.Request;
 import weft.lab.bench.BenchCommand;
 import weft.lab.mesh.Site;
 import weft.lab.system.Disk;
-import weft.lab.system.Privilege;
 import weft.lab.system.Wait;
 
 @Command(
@@ -37,7 +36,6 @@ final class LabCommand {
 
   @Command(name = "list", description = "List the labs on this machine.")
   void list(@Option(names = "--json", description = AS_JSON) boolean json) {
-    Privilege.require();
     Report report = new Report();
     report.table("labs");
     for (Site site : Site.all()) {
@@ -101,7 +99,6 @@ final class LabCommand {
 
   @Command(name = "down", description = "End a lab, and clear away what killed labs left.")
   void down(@Mixin LabName name) {
-    Privilege.require();
     Site site = name.site();
     boolean wasUp = site.owner().isPresent();
     site.owner().ifPresent(ProcessHandle::destroy);

@@ -6,7 +6,7 @@ import weft.app.control.Json;
 import weft.core.report.Refusal;
 import weft.core.report.Request;
 import weft.lab.mesh.Site;
-import weft.lab.system.Privilege;
+import weft.lab.system.Rootless;
 
 /** The {@code --name} option, and the way to the lab of that name. */
 final class LabName {
@@ -23,12 +23,12 @@ final class LabName {
 
   /** The lab, which must be up. */
   Site running() {
-    Privilege.require();
     if (site().owner().isEmpty()) {
       throw Refusal.failed(
           "no lab named \""
               + name
-              + "\" is up; start it with 'weft lab up', or see 'weft lab list'");
+              + "\" is up; start it with 'weft lab up', or see 'weft lab list'"
+              + (Rootless.outside() ? "; root's labs need sudo" : ""));
     }
     return site();
   }

@@ -18,6 +18,7 @@ import picocli.CommandLine.Spec;
 import weft.lab.mesh.Lab;
 import weft.lab.mesh.LabOptions;
 import weft.lab.mesh.Launcher;
+import weft.lab.mesh.Site;
 import weft.lab.system.Disk;
 import weft.lab.system.Job;
 import weft.lab.system.Wait;
@@ -55,6 +56,7 @@ final class UpCommand implements Callable<Integer> {
   }
 
   private int keep() {
+    Site.gainPrivilege();
     String labName = name.site().name();
     LabOptions options =
         new LabOptions(labName, !measureRates, reportAirtime, reportStations, null, Map.of());

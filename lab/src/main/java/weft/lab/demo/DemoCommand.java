@@ -11,8 +11,8 @@ import picocli.CommandLine.Parameters;
 import weft.core.report.Refusal;
 import weft.core.report.Report;
 import weft.core.settings.Spelling;
+import weft.lab.mesh.Site;
 import weft.lab.system.Packages;
-import weft.lab.system.Privilege;
 import weft.lab.system.Tool;
 import weft.lab.system.Wait;
 
@@ -42,7 +42,7 @@ final class DemoCommand implements Runnable {
       throw Refusal.usage(
           "there is no demo \"" + mode + "\"; " + Spelling.cure(mode, demos.keySet()));
     }
-    Privilege.require();
+    Site.gainPrivilege();
     Packages.provide(
         Stream.concat(Tool.BASICS.stream(), demo.tools().stream()).toList(), System.out);
     try {

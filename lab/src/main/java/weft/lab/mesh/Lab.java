@@ -15,6 +15,7 @@ import weft.lab.air.Ns3Program;
 import weft.lab.air.WifiAir;
 import weft.lab.system.Disk;
 import weft.lab.system.Privilege;
+import weft.lab.system.Rootless;
 import weft.lab.system.Script;
 import weft.lab.system.Tool;
 import weft.lab.system.Wait;
@@ -83,6 +84,9 @@ public final class Lab implements AutoCloseable {
     checkSize(topology);
     Privilege.require();
     Tool.BASICS.forEach(Tool::require);
+    if (topology.config().matches("(?s).*mode\\W+racarp.*") && !Rootless.hasTun()) {
+      throw Refusal.failed("mode racarp needs /dev/net/tun, which this user cannot open; use sudo");
+    }
     Lab lab = new Lab(topology, options);
     lab.setups.forEach(DaemonSetup::command);
     if (lab.wifi().inUse()) {

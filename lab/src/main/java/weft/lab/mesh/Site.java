@@ -13,16 +13,16 @@ import weft.core.report.Refusal;
 import weft.lab.system.Disk;
 import weft.lab.system.Namespace;
 import weft.lab.system.ProcessFacts;
+import weft.lab.system.Rootless;
 import weft.lab.system.Script;
 import weft.lab.system.Wait;
 
 /**
- * What a lab of some name has on this machine: the folder /run/weft-lab/NAME, and the namespaces
- * weft.NAME for the air and weft.NAME.NODE. A file in the folder names the process that owns them,
- * so that what a killed one left can be told from a lab in use.
+ * What a lab of some name has on this machine: a folder, which for root is /run/weft-lab/NAME, and
+ * the namespaces weft.NAME for the air and weft.NAME.NODE. A file in the folder names the process
+ * that owns them, so that what a killed one left can be told from a lab in use.
  */
 public record Site(String name) {
-  private static final Path ROOT = Path.of("/run/weft-lab");
   private static final String NAME = "[A-Za-z0-9][\\w-]{0,19}";
 
   public Site {
@@ -32,9 +32,22 @@ public record Site(String name) {
     }
   }
 
+  /** Returns once this process may build labs, for which an ordinary user's starts again. */
+  public static void gainPrivilege() {
+    if (Rootless.outside()) {
+      // What a killed lab left in its own user namespace cannot be seen from the next one.
+      sweep();
+      Rootless.restartInside();
+    }
+  }
+
+  private static Path root() {
+    return Rootless.folder().orElse(Path.of("/run/weft-lab"));
+  }
+
   /** Those that exist, in use or abandoned. */
   public static List<Site> all() {
-    return Disk.list(ROOT).stream()
+    return Disk.list(root()).stream()
         .map(folder -> folder.getFileName().toString())
         .filter(name -> name.matches(NAME))
         .map(Site::new)
@@ -42,7 +55,7 @@ public record Site(String name) {
   }
 
   public Path folder() {
-    return ROOT.resolve(name);
+    return root().resolve(name);
   }
 
   public Path folder(String machine) {
@@ -127,22 +140,37 @@ public record Site(String name) {
   }
 
   /** Returns whether there was any. */
-  private static boolean killAllIn(List<String> namespaces) {
+  private boolean killAllIn(List<String> namespaces) {
     List<Object> keys =
         namespaces.stream()
             .flatMap(name -> ProcessFacts.fileKey(Namespace.FOLDER.resolve(name)).stream())
             .toList();
+    boolean outside = Rootless.outside();
     List<ProcessHandle> inside =
         ProcessHandle.allProcesses()
             .filter(process -> !process.equals(ProcessHandle.current()))
-            .filter(p -> new ProcessFacts(p.pid()).network().filter(keys::contains).isPresent())
+            .filter(
+                p ->
+                    new ProcessFacts(p.pid()).network().filter(keys::contains).isPresent()
+                        || (outside && orphaned(new ProcessFacts(p.pid()))))
             .toList();
     inside.forEach(ProcessHandle::destroyForcibly);
     return !inside.isEmpty();
   }
 
+  /** The names of a user's namespaces go with their keeper, but its programs name their socket. */
+  private boolean orphaned(ProcessFacts process) {
+    return process.environment().anyMatch(line -> line.startsWith("WEFT_SOCKET=" + folder() + "/"))
+        && !process.network().equals(new ProcessFacts(ProcessHandle.current().pid()).network());
+  }
+
   private Stream<String> namespaces() {
-    return Disk.list(Namespace.FOLDER).stream()
+    Optional<Path> seen =
+        Rootless.outside()
+            ? owner().map(keeper -> Path.of("/proc/" + keeper.pid() + "/root" + Namespace.FOLDER))
+            : Optional.of(Namespace.FOLDER);
+    return seen.stream()
+        .flatMap(folder -> Disk.list(folder).stream())
         .map(file -> file.getFileName().toString())
         .filter(found -> found.equals(air().name()) || found.startsWith(namespace("").name()));
   }
@@ -151,7 +179,7 @@ public record Site(String name) {
   private static synchronized <T> T exclusively(Disk.Access<T> work) {
     return Disk.get(
         () -> {
-          Path lock = Files.createDirectories(ROOT).resolve(".lock");
+          Path lock = Files.createDirectories(root()).resolve(".lock");
           try (FileChannel channel =
               FileChannel.open(lock, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
             channel.lock();

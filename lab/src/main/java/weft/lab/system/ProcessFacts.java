@@ -8,6 +8,7 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /** What /proc says about a process, which may end at any moment. */
 public record ProcessFacts(long pid) {
@@ -21,6 +22,11 @@ public record ProcessFacts(long pid) {
   /** The {@link #fileKey} of its network namespace. */
   public Optional<Object> network() {
     return fileKey(file("ns/net"));
+  }
+
+  /** The variables that it was started with, as NAME=value. */
+  public Stream<String> environment() {
+    return Stream.of(read(file("environ")).split("\0", -1));
   }
 
   /** What two names of one file have in common. */
