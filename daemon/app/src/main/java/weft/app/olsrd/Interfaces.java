@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import weft.app.olsrd.Draft.Loss;
 import weft.core.net.Address;
+import weft.core.net.Prefix;
 import weft.core.report.Printable;
 import weft.core.settings.Values;
 
@@ -29,6 +30,7 @@ final class Interfaces {
   }
 
   private final Draft draft;
+  private final Map<String, String> namesByDevice = new LinkedHashMap<>();
   private final boolean ffeth;
   private final Map<String, Set<Statement>> timers = new TreeMap<>();
 
@@ -70,13 +72,15 @@ final class Interfaces {
     }
   }
 
+  /** A device takes part under the first name that it is given, be that an alias or not. */
   private String device(Statement block, String written) {
-    String name = written.replaceFirst(":.*", "");
-    if (!name.matches("[^/]{1,15}") || !Printable.of(name).equals(name)) {
+    if (!written.matches("(?=.{1,15}$)([^/:]+|[^/:*?]+:[^/:*?]+)")
+        || !Printable.of(written).equals(written)) {
       throw block.error("\"" + written + "\" is not an interface name; write one like \"wlan0\"");
     }
+    String name = namesByDevice.computeIfAbsent(written.replaceFirst(":.*", ""), device -> written);
     if (!name.equals(written)) {
-      draft.drop(block, "an alias is not a device, so Weft uses " + name + "; check router-id");
+      draft.drop(block, "a device takes part with one address, that of " + name);
     }
     return name;
   }
@@ -102,7 +106,11 @@ final class Interfaces {
         case "HelloInterval", "TcInterval" ->
             timers.computeIfAbsent(option.keyword(), absent -> new LinkedHashSet<>()).add(option);
         case "Weight" -> draft.drop(option, "set cost-factor on the less wanted interface");
-        case "IPv4Src" -> draft.drop(option, "Weft sends from the interface's own address");
+        case "IPv4Src" -> {
+          if (Prefix.host(option.v4()).routable()) {
+            keys.add("address = " + Draft.quote(option.v4()));
+          }
+        }
         case "AutoDetectChanges" ->
             draft.lose(Loss.NEEDLESS, option, "Weft always follows its interfaces");
         default ->

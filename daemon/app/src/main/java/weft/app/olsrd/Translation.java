@@ -105,7 +105,11 @@ public record Translation(
           onlyIf(
               false, setting, "Weft builds no tunnels, and routes to the nearest gateway", draft);
       case "UseHysteresis" -> onlyIf(false, setting, "Weft judges links by their loss", draft);
-      case "SrcIpRoutes" -> onlyIf(false, setting, "the kernel chooses source addresses", draft);
+      case "SrcIpRoutes" -> {
+        if (setting.read(Values::flag)) {
+          draft.set("kernel.source", "router-id");
+        }
+      }
       case "AllowNoInt" -> onlyIf(true, setting, "Weft always waits for its interfaces", draft);
       case "SetIpForward" ->
           onlyIf(true, setting, "kernel.sysctls = off leaves all sysctls alone", draft);

@@ -228,4 +228,15 @@ class TranslationTest {
       assertThat(refused.getMessage()).matches("olsrd\\.conf:\\d+: .*");
     }
   }
+
+  @Test
+  void theChoiceOfAddressesIsKept() {
+    Configuration result =
+        checked(
+            "SrcIpRoutes yes\nInterface \"eth0:1\" \"eth0\" {}\nInterface \"eth1\" { IPv4Src 10.9.0.7 }");
+    assertThat(result.kernel().source().routerId()).isTrue();
+    assertThat(result.router().interfaces())
+        .map(one -> one.pattern() + " " + one.label() + " " + one.address())
+        .containsExactly("eth0 eth0:1 null", "eth1 null 10.9.0.7/32");
+  }
 }
