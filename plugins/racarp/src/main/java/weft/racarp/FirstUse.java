@@ -33,7 +33,8 @@ final class FirstUse {
     Extension.Step step = new Extension.Step(Address.ANY, Channel.ofNumber(1), Link.ETX_ONE, 1, 1);
     Link link = new Link(new NextHop("", Address.ANY), 0, step, 1, false);
     Advert advert =
-        new Advert(Prefix.all(false), 0, 0, 0, Address.ANY, Address.ANY, List.of(step), false, 0);
+        new Advert(
+            Prefix.all(false), 0, 0, 0, Address.ANY, Address.ANY, List.of(step), false, false, 0);
     List<Extension> others =
         List.of(new Extension.Wanted(false, 0), new Extension.Answers(0), new Extension.Token(0));
     List<Object> loaded =

@@ -13,12 +13,14 @@ import weft.racarp.node.Link;
 import weft.racarp.node.Links;
 import weft.racarp.node.Node;
 import weft.racarp.node.Outbox;
+import weft.racarp.node.PlainNeighbors;
 import weft.racarp.route.Advert;
 import weft.racarp.route.Route;
 import weft.racarp.route.RouteTable;
 import weft.racarp.upkeep.Errors;
 import weft.racarp.upkeep.Leases;
 import weft.racarp.upkeep.PrimaryUsers;
+import weft.racarp.upkeep.Retractions;
 import weft.racarp.upkeep.Revival;
 import weft.racarp.wire.Codec;
 import weft.racarp.wire.Extension;
@@ -40,6 +42,7 @@ record Inbox(
     Errors errors,
     Leases leases,
     Revival revival,
+    Retractions retractions,
     PrimaryUsers primaryUsers) {
 
   void receive(Datagram datagram) {
@@ -76,13 +79,22 @@ record Inbox(
     }
   }
 
-  /** A Weft node is heard only over a link that works both ways; a plain one has no such test. */
+  /**
+   * A Weft node is heard only over a link that works both ways, and a plain one until it fails a
+   * probe.
+   */
   private @Nullable Link link(Message message, NextHop hop) {
     Link measured = links.measured(hop);
     if (measured != null || !fromPlainNode(message) || !Prefix.host(hop.gateway()).routable()) {
       return measured;
     }
-    links.heard(hop);
+    PlainNeighbors neighbors = links.plainNeighbors();
+    neighbors.heard(hop);
+    if (message instanceof RouteReply reply && reply.isHello()) {
+      neighbors.hello(hop, reply.lifetimeMillis() * Nanos.MILLISECOND);
+    } else if (message instanceof RouteReply) {
+      neighbors.answered(hop);
+    }
     return links.plain(hop);
   }
 
@@ -120,7 +132,9 @@ record Inbox(
     if (!outbox.acknowledge(link.hop(), reply)) {
       return;
     }
-    if (reply.isSubtype()) {
+    if (reply.isSubtype() && reply.lifetimeMillis() == 0) {
+      retractions.receive(Advert.of(reply, link).prefix(), link);
+    } else if (reply.isSubtype()) {
       Advert advert = Advert.of(reply, link);
       Route.Verdict verdict = table.learn(advert, link);
       Route route = table.get(advert.prefix());
@@ -128,13 +142,9 @@ record Inbox(
         route.lifetime().leaseAgain(node.now());
       }
       learned(route);
-      return;
+    } else if (link.plain() || !reply.isHello()) {
+      learned(floods.receive(reply, link));
     }
-    if (link.plain() && reply.hopCount() == 0 && reply.originator().equals(reply.destination())) {
-      links.expectHello(
-          link.hop(), Math.max(Nanos.SECOND, reply.lifetimeMillis() * Nanos.MILLISECOND));
-    }
-    learned(floods.receive(reply, link));
   }
 
   private void acknowledgement(Message message) {

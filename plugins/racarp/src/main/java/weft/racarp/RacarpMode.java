@@ -30,15 +30,18 @@ import weft.racarp.node.Link;
 import weft.racarp.node.Links;
 import weft.racarp.node.Node;
 import weft.racarp.node.Outbox;
+import weft.racarp.node.PlainNeighbors;
 import weft.racarp.node.RacarpSettings;
 import weft.racarp.route.Handover;
 import weft.racarp.route.Origins;
 import weft.racarp.route.Path;
 import weft.racarp.route.Route;
 import weft.racarp.route.RouteTable;
+import weft.racarp.upkeep.Connectivity;
 import weft.racarp.upkeep.Errors;
 import weft.racarp.upkeep.Leases;
 import weft.racarp.upkeep.PrimaryUsers;
+import weft.racarp.upkeep.Retractions;
 import weft.racarp.upkeep.Revival;
 
 /** Joins the parts of the protocol to the router's events. */
@@ -54,6 +57,9 @@ final class RacarpMode implements Mode {
   /** How long a relay leaves a broken route to its source, which may have a backup. */
   private static final long SOURCES_TURN = 500 * Nanos.MILLISECOND;
 
+  /** How long ago the packet may have passed that a traffic sample reports. */
+  private static final long SAMPLE_SPAN = Nanos.SECOND;
+
   private final Node node;
   private final Links links;
   private final Origins origins;
@@ -61,6 +67,8 @@ final class RacarpMode implements Mode {
   private final Errors errors;
   private final Leases leases;
   private final Revival revival;
+  private final Retractions retractions;
+  private final Connectivity connectivity;
   private final PrimaryUsers primaryUsers;
   private final Improvements improvements;
   private final Searches searches;
@@ -74,11 +82,13 @@ final class RacarpMode implements Mode {
     node = new Node(host, settings);
     links = new Links(node);
     origins = new Origins(node);
-    table = new RouteTable(node, origins);
+    table = new RouteTable(node, links, origins);
     Outbox outbox = new Outbox(node, links);
-    errors = new Errors(node, table, outbox);
+    errors = new Errors(node, links, table, outbox);
     leases = new Leases(node, table, origins, outbox);
     revival = new Revival(node, links, table, origins, outbox);
+    retractions = new Retractions(node, links, table, outbox);
+    connectivity = new Connectivity(node, links, table, origins, outbox);
     primaryUsers = new PrimaryUsers(node, links, table, origins, outbox);
     Requests requests = new Requests(node, table, origins, outbox);
     improvements = new Improvements(node, links, table, requests);
@@ -86,7 +96,17 @@ final class RacarpMode implements Mode {
     floods = new Floods(node, table, origins, outbox, revival);
     inbox =
         new Inbox(
-            node, links, table, outbox, floods, searches, errors, leases, revival, primaryUsers);
+            node,
+            links,
+            table,
+            outbox,
+            floods,
+            searches,
+            errors,
+            leases,
+            revival,
+            retractions,
+            primaryUsers);
     upkeepTimer = host.scheduler().timer(this::upkeep);
     graceEndsAt = node.now() + RELINK_GRACE;
     table.resume();
@@ -114,20 +134,10 @@ final class RacarpMode implements Mode {
             ForwardingState.BASE,
             Scope.of(route.prefix()),
             new Target.Via(List.of(hops.get(0)), List.copyOf(hops.subList(1, hops.size()))));
-      } else if (table.held(route) && insideLiveRoute(route.prefix())) {
+      } else if (table.held(route) && table.insideLiveRoute(route.prefix())) {
         forwarding.route(ForwardingState.BASE, Scope.of(route.prefix()), Target.Local.CAPTURE);
       }
     }
-  }
-
-  private boolean insideLiveRoute(Prefix prefix) {
-    for (Route around :
-        table.covering(prefix.network(), node.coverage().shortestLength(prefix.network()))) {
-      if (around.live() && around.prefix().length() < prefix.length()) {
-        return true;
-      }
-    }
-    return false;
   }
 
   @Override
@@ -209,23 +219,24 @@ final class RacarpMode implements Mode {
       // It met the covering route just before the new one was in place.
       table.use(route);
       node.host().inject(ipPacket);
-    } else if (route != null && cameFromMesh(packet)) {
-      // RFC 3561, section 6.11, case (ii): a neighbour has not had the error.
-      errors.report(route);
-      if (node.now() - route.lifetime().brokenAt() < SOURCES_TURN) {
-        node.count("racarp.packets.stranded");
-      } else {
-        searches.hold(packet);
-      }
+    } else if (origins.match(packet.source(), 1) == null) {
+      inTransit(packet, isInMesh(packet.source()) ? route : null);
     } else {
       searches.hold(packet);
     }
   }
 
-  private boolean cameFromMesh(IpPacket packet) {
-    Address source = packet.source();
-    return origins.match(source, 1) == null
-        && (node.coverage().shortestLength(source) > 0 || !table.covering(source, 1).isEmpty());
+  private void inTransit(IpPacket packet, @Nullable Route lost) {
+    errors.undeliverable(packet.destination(), lost);
+    if (lost != null && node.now() - lost.lifetime().brokenAt() < SOURCES_TURN) {
+      node.count("racarp.packets.stranded");
+    } else {
+      searches.hold(packet);
+    }
+  }
+
+  private boolean isInMesh(Address source) {
+    return node.coverage().shortestLength(source) > 0 || !table.covering(source, 1).isEmpty();
   }
 
   @Override
@@ -236,6 +247,7 @@ final class RacarpMode implements Mode {
           && route.live()
           && origins.match(address, route.prefix().length()) == null) {
         table.use(route);
+        route.best().refresh(node.now() - SAMPLE_SPAN);
         if (route.prefix().length() == 0) {
           improvements.sentToGateway(address);
         }
@@ -257,14 +269,19 @@ final class RacarpMode implements Mode {
   }
 
   private void upkeep() {
+    connectivity.maintain();
     relink();
     table.expire();
     reportLosses();
     leases.renew();
     revival.askDue();
+    retractions.sendDue();
     improvements.review();
+    links.plainNeighbors().takeLost().forEach(hop -> improvements.plainNeighborLost(hop.gateway()));
     floods.forgetOld();
-    if (!table.all().isEmpty()) {
+    if (links.plainNeighbors().any()) {
+      upkeepTimer.after(PlainNeighbors.PROBE_WAIT);
+    } else if (!table.all().isEmpty()) {
       upkeepTimer.after(UPKEEP_PERIOD);
     }
   }
@@ -298,6 +315,8 @@ final class RacarpMode implements Mode {
   public void stop(boolean returning) {
     if (returning) {
       Handover.save(node, table);
+    } else {
+      errors.leave(origins.all());
     }
   }
 }

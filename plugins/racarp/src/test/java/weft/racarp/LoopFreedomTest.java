@@ -34,8 +34,16 @@ import weft.core.virtual.Walk;
 class LoopFreedomTest {
   private static final int NODES = 8;
   private static final List<String> ANNOUNCEMENTS =
-      List.of("", "0.0.0.0/0", "0.0.0.0/0", "10.80.0.0/16", "10.80.1.0/24");
-  private static final List<String> OUTSIDE = List.of("198.51.100.1", "10.80.2.1", "10.80.1.1");
+      List.of(
+          "",
+          "0.0.0.0/0",
+          "0.0.0.0/0",
+          "10.80.0.0/16",
+          "10.80.1.0/24",
+          "10.77.0.0/29",
+          "10.77.3.3/32");
+  private static final List<String> OUTSIDE =
+      List.of("198.51.100.1", "10.80.2.1", "10.80.1.1", "10.77.3.3");
 
   @Property(tries = 25, seed = "11", shrinking = ShrinkingMode.OFF)
   void noInstantHasALoopAndAllIsReachedOnceTheAbuseEnds(@ForAll long seed) {
@@ -125,7 +133,7 @@ class LoopFreedomTest {
     void restart(VirtualNode node) {
       if (node.running()) {
         switch (random.nextInt(4)) {
-          case 0 -> node.suspend(Duration.ofSeconds(5));
+          case 0 -> node.suspend(Duration.ofSeconds(15));
           case 1 -> node.kill();
           case 2 -> node.powerOff();
           default -> node.stop();
@@ -134,7 +142,8 @@ class LoopFreedomTest {
             .mesh
             .scheduler()
             .timer(node::start)
-            .after(random.nextLong(300, 2000) * Nanos.MILLISECOND);
+            .after(
+                random.nextLong(300, random.nextInt(4) == 0 ? 10_000 : 2000) * Nanos.MILLISECOND);
       }
     }
 
@@ -150,7 +159,8 @@ class LoopFreedomTest {
     void calm() {
       streams.forEach(Timer::cancel);
       links.forEach(link -> link.restore().loss(0));
-      scene.run(2);
+      scene.run(10);
+      scene.mesh.nodes().forEach(node -> scene.configure(node.name(), ""));
       for (VirtualNode node : scene.mesh.nodes()) {
         for (String radio : List.of("ch1", "ch6")) {
           node.report(radio, new Reading.Primary(false));

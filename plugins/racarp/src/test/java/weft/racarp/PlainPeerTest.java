@@ -72,11 +72,30 @@ class PlainPeerTest {
   @Test
   void aPlainNodeWhoseHellosStopIsLost() {
     say(1, "02 00 00 00 0a4d0001 00000001 0a4d0001 000007d0");
-    scene.stream("a", "p");
     scene.run(1.5);
     assertThat(scene.path("a", "p")).isEqualTo("a p");
-    scene.run(1.5);
+    scene.run(1);
     assertThat(scene.path("a", "p")).isEqualTo("CAPTURED");
+  }
+
+  @Test
+  void aRequestStandsInForAHello() {
+    say(1, "02 00 00 00 0a4d0001 00000001 0a4d0001 000007d0");
+    scene.run(1.5);
+    say(1, "01 08 00 00 00000001 0a4d0909 00000000 0a4d0001 00000002");
+    scene.run(1.5);
+    assertThat(scene.path("a", "p")).isEqualTo("a p");
+    scene.run(1);
+    assertThat(scene.path("a", "p")).isEqualTo("CAPTURED");
+  }
+
+  @Test
+  void aHostRouteThatOnlyEchoesThisNodesAnswerForADefaultRouteIsRefused() {
+    scene.configure("b", "announce = [\"0.0.0.0/0\"]");
+    say(5, "01 08 00 00 00000001 c6336401 00000000 0a4d0001 00000005");
+    String number = heard().get(0).substring(16, 24);
+    say(1, "02 00 00 03 c6336401" + number + "0a4d0002 00001770");
+    assertThat(scene.path("a", "198.51.100.1")).isEqualTo("a b");
   }
 
   @Test

@@ -89,6 +89,9 @@ class PrefixTest {
     assertThat(scene.find("b", "198.51.100.1")).isEqualTo("b a g");
     assertThat(scene.mesh.walk(scene.node("b"), scene.address("10.80.1.7")).names())
         .containsExactly("b");
+    scene.clear();
+    scene.find("a", "10.80.1.7");
+    assertThat(scene.delivered("10.80.1.7")).isOne();
     assertThat(scene.find("a", "10.80.1.7")).isEqualTo("a b c");
   }
 

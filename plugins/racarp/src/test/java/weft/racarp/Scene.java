@@ -3,9 +3,15 @@ package weft.racarp;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import weft.core.config.Catalog;
 import weft.core.forwarding.Flow;
+import weft.core.mode.ModePlugin;
 import weft.core.net.Address;
 import weft.core.net.Datagram;
 import weft.core.report.Report;
@@ -26,6 +32,7 @@ final class Scene {
   /** Past the time for which a new node is wary, so that it answers from its table. */
   static final Duration SETTLED = Duration.ofSeconds(25);
 
+  private static final Catalog CATALOG = Catalog.load(Scene.class.getClassLoader());
   private static final int MAX_WALKS = 100_000;
 
   record Sent(long at, VirtualInterface from, Datagram datagram, Message message) {}
@@ -34,14 +41,22 @@ final class Scene {
   final List<Sent> sent = new ArrayList<>();
   final List<Walk> walks = new ArrayList<>();
   private final Map<String, VirtualNode> nodes = new HashMap<>();
+  private final Map<Address, PlainAodv> peers = new HashMap<>();
+  private final Set<String> plain = new HashSet<>();
   private final String settings;
 
   Scene(long seed, String settings) {
-    this.mesh = new VirtualMesh(seed);
+    Map<String, ModePlugin> modes = new TreeMap<>(CATALOG.modes());
+    List.of("plain", "silent").forEach(name -> modes.put(name, new PlainAodv.Plugin(name, peers)));
+    this.mesh = new VirtualMesh(seed, new Catalog(modes, CATALOG.defaults()));
     this.settings = "mode = racarp\n" + settings + "\n";
     mesh.onWalk(
         walk -> {
           walks.add(walk);
+          walk.nodes().stream()
+              .map(node -> peers.get(node.address()))
+              .filter(Objects::nonNull)
+              .forEach(peer -> peer.saw(walk));
           if (walks.size() > MAX_WALKS) {
             throw new AssertionError("a packet is captured and injected without end: " + walk);
           }
@@ -69,9 +84,35 @@ final class Scene {
 
   VirtualLink link(String from, String to, int channel) {
     String radio = "ch" + channel;
-    return mesh.link(
-        node(from).radio(radio, "channel = " + channel),
-        node(to).radio(radio, "channel = " + channel));
+    VirtualInterface near = node(from).radio(radio, "channel = " + channel);
+    VirtualInterface far = node(to).radio(radio, "channel = " + channel);
+    VirtualLink link = mesh.link(near, far);
+    if (plain.contains(from) || plain.contains(to)) {
+      near.prefixLength(24);
+      far.prefixLength(24);
+      link.only(
+          datagram ->
+              datagram.port() == Message.PORT && !datagram.peer().equals(Address.BROADCAST));
+    }
+    return link;
+  }
+
+  /** Makes nodes with one-letter names {@link PlainAodv} nodes, before they are linked. */
+  Scene plain(String names) {
+    return peers(names, "plain");
+  }
+
+  /** The same without hellos. */
+  Scene silent(String names) {
+    return peers(names, "silent");
+  }
+
+  private Scene peers(String names, String mode) {
+    for (int i = 0; i < names.length(); i++) {
+      plain.add(names.substring(i, i + 1));
+      configure(names.substring(i, i + 1), "mode = " + mode);
+    }
+    return this;
   }
 
   /** A link whose one-way delay, and so its ELD, is this many milliseconds. */

@@ -45,6 +45,9 @@ final class Inventory {
   private static final Set<String> CHOICES =
       Set.of("Neighborhood.outlets", "Neighborhood.relays", "Groups.groups", "Group.hops");
 
+  /** Lists of a fixed greatest size that are kept for good, to spare the disk. */
+  private static final Set<String> KEPT = Set.of("Networks.nodes", "Networks.earlierNodes");
+
   private static final ClassValue<List<Field>> FIELDS =
       new ClassValue<>() {
         @Override
@@ -84,6 +87,7 @@ final class Inventory {
       inventory.visit(rig.ask(site, router -> router));
 
       inventory.sizes.keySet().removeAll(CHOICES);
+      inventory.sizes.keySet().removeAll(KEPT);
       inventory.sizes.forEach((table, size) -> all.put(site + " " + table, size));
     }
     return all;

@@ -71,10 +71,20 @@ public final class Floods {
     boolean settled =
         own != null ? answerAsAnnouncer(flood, own) : answerFromTable(flood, back, from);
     answer(flood, back);
-    if (!settled) {
+    if (!settled && !wouldTurnBack(advert, back, from)) {
       relaySoon(flood);
     }
     return back;
+  }
+
+  /**
+   * A plain node points its way back at whoever brings it a request first, whatever the number. So
+   * an old request must not go on while this node's own way back may lead through such a node.
+   */
+  private static boolean wouldTurnBack(Advert advert, Route back, Link from) {
+    return advert.sequence() != back.sequence()
+        && back.best().advert().partlyHidden()
+        && !back.best().link().hop().equals(from.hop());
   }
 
   /** Takes an advert; returns its route if that can be offered to others now. */
@@ -151,6 +161,7 @@ public final class Floods {
         || route.prefix().length() < flood.demand.shortestLength()
         || route.lifetime().remaining(node.now()) < Nanos.SECOND
         || route.best().link().neighbor().equals(from.neighbor())
+        || route.best().advert().partlyHidden()
         || route.best().advert().passes(back.best().advert().announcer())) {
       return false;
     }
@@ -241,9 +252,24 @@ public final class Floods {
     }
   }
 
+  /** Gives a plain destination the number that it was asked for, and may not have taken up. */
+  private Advert asDemanded(Advert heard, RouteReply reply) {
+    Advert advert = heard;
+    for (Flood flood : floods.values()) {
+      Integer wanted = flood.demand.sequence();
+      if (wanted != null
+          && flood.request.destination().equals(reply.destination())
+          && flood.request.originator().equals(reply.originator())) {
+        advert = advert.raised(wanted);
+      }
+    }
+    return advert;
+  }
+
   /** A N-RREP. Returns the route to its destination, if there is one now. */
   public @Nullable Route receive(RouteReply reply, Link from) {
-    Advert advert = Advert.of(reply, from);
+    Advert heard = Advert.of(reply, from);
+    Advert advert = heard.isOwnWordOf(from) && !reply.isHello() ? asDemanded(heard, reply) : heard;
     Route route = learn(advert, from);
     if (route == null || reply.originator().equals(reply.destination())) {
       return route;

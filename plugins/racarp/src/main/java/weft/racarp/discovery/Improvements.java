@@ -72,6 +72,17 @@ public final class Improvements {
     }
   }
 
+  /**
+   * A plain neighbour may go on sending over a link that is gone. A plain node in this one's place
+   * would flood a request now, which turns every route to it onto a way that works. This node may
+   * have a backup and need none, so it asks for the lost neighbour.
+   */
+  public void plainNeighborLost(Address neighbor) {
+    if (table.all().stream().anyMatch(route -> route.lifetime().inUse(node.now()))) {
+      requests.sendSpare(neighbor, 32, false);
+    }
+  }
+
   /** Searches again for routes in use whose link has stayed much worse than it was. */
   public void review() {
     long now = node.now();

@@ -19,7 +19,6 @@ public final class Requests {
   private final Outbox outbox;
   private int burst;
   private Allowance allowance;
-  private int nextId;
 
   public Requests(Node node, RouteTable table, Origins origins, Outbox outbox) {
     this.node = node;
@@ -28,7 +27,6 @@ public final class Requests {
     this.outbox = outbox;
     this.burst = node.settings().rings().rate();
     this.allowance = new Allowance(burst);
-    this.nextId = node.host().random().nextInt();
   }
 
   /** When the next request may go. Part of the burst is kept for the repair of known routes. */
@@ -56,7 +54,7 @@ public final class Requests {
     outbox.broadcast(
         demand
             .with(table, destination)
-            .request(RouteRequest.GRATUITOUS, nextId++, destination, back),
+            .request(RouteRequest.GRATUITOUS, node.nextRequestId(), destination, back),
         ttl);
   }
 

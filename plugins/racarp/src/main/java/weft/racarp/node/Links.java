@@ -25,7 +25,6 @@ public final class Links {
 
   private static final long PLAIN_RTT_MICROS = 20_000;
   private static final long MAX_ELD_MICROS = 10_000_000;
-  private static final int MAX_PLAIN_NEIGHBORS = 1000;
 
   /** A request on the air, with the preamble and the pauses around it. */
   private static final long MESSAGE_BITS = 3000;
@@ -37,11 +36,13 @@ public final class Links {
 
   private final Node node;
   private final NavigableMap<String, LocalRadio> radios = new TreeMap<>();
-  private final Map<NextHop, Long> helloDeadlines = new HashMap<>();
+  private final PlainNeighbors plainNeighbors;
+  private final PlainNames plainNames = new PlainNames();
   private Map<NextHop, Link> measured = new HashMap<>();
 
   public Links(Node node) {
     this.node = node;
+    this.plainNeighbors = new PlainNeighbors(node);
   }
 
   /** Takes the router's present radios and measurements. */
@@ -63,6 +64,7 @@ public final class Links {
       }
     }
     measured = present;
+    plainNeighbors.forget(present.keySet());
     // A request may have to wait until all who share the channel have relayed it.
     node.setCrowdedHop(
         Math.min(MAX_CROWDED_HOP, floodNanos.values().stream().reduce(0L, Math::max)));
@@ -123,10 +125,9 @@ public final class Links {
     return measured.values();
   }
 
-  /** A link that is assumed to a plain AODV node, unless its hellos have stopped. */
+  /** A link that is assumed to a plain AODV node, unless that node is lost. */
   public @Nullable Link plain(NextHop hop) {
-    if (!usable(hop.interfaceName())
-        || helloDeadlines.getOrDefault(hop, Nanos.NEVER) <= node.now()) {
+    if (!usable(hop.interfaceName()) || plainNeighbors.lost(hop) || measured.containsKey(hop)) {
       return null;
     }
     Step step =
@@ -134,22 +135,12 @@ public final class Links {
     return new Link(hop, 0, step, cost(step, hop), true);
   }
 
-  /** A plain node that has sent a hello is lost once it falls silent (RFC 3561, section 6.9). */
-  public void expectHello(NextHop hop, long withinNanos) {
-    long now = node.now();
-    if (helloDeadlines.size() >= MAX_PLAIN_NEIGHBORS) {
-      helloDeadlines.values().removeIf(deadline -> deadline <= now);
-    }
-    if (helloDeadlines.size() < MAX_PLAIN_NEIGHBORS || helloDeadlines.containsKey(hop)) {
-      helloDeadlines.put(hop, now + withinNanos);
-    }
+  public PlainNeighbors plainNeighbors() {
+    return plainNeighbors;
   }
 
-  /** Any message shows that a plain node which was given up is back. */
-  public void heard(NextHop hop) {
-    if (helloDeadlines.getOrDefault(hop, Nanos.NEVER) <= node.now()) {
-      helloDeadlines.remove(hop);
-    }
+  public PlainNames plainNames() {
+    return plainNames;
   }
 
   public Collection<LocalRadio> radios() {

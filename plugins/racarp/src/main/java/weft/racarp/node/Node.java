@@ -9,11 +9,13 @@ public final class Node {
   private RacarpSettings settings;
   private Coverage coverage;
   private long crowdedHopNanos;
+  private int requestId;
 
   public Node(ModeHost host, RacarpSettings settings) {
     this.host = host;
     this.settings = settings;
     this.coverage = new Coverage(settings, host.self());
+    this.requestId = host.random().nextInt();
   }
 
   public void reconfigure(RacarpSettings changed) {
@@ -67,6 +69,10 @@ public final class Node {
 
   void setCrowdedHop(long nanos) {
     crowdedHopNanos = nanos;
+  }
+
+  public int nextRequestId() {
+    return requestId++;
   }
 
   public void count(String counter) {

@@ -9,6 +9,7 @@ import weft.core.forwarding.NextHop;
 import weft.core.mode.LocalRadio;
 import weft.core.net.Bytes;
 import weft.core.net.Datagram;
+import weft.core.net.Prefix;
 import weft.core.time.Nanos;
 import weft.core.time.Timer;
 import weft.racarp.wire.Codec;
@@ -40,13 +41,15 @@ public final class Outbox {
     final Link link;
     final RouteReply reply;
     final int token;
+    final Runnable onAcknowledged;
     final Timer timer = node.host().scheduler().timer(this);
     int attempts;
 
-    Delivery(Link link, RouteReply reply, int token) {
+    Delivery(Link link, RouteReply reply, int token, Runnable onAcknowledged) {
       this.link = link;
       this.reply = reply;
       this.token = token;
+      this.onAcknowledged = onAcknowledged;
     }
 
     @Override
@@ -72,11 +75,13 @@ public final class Outbox {
   /** To all neighbours on every channel that paths may use. */
   public void broadcast(Message message, int ttl) {
     Bytes payload = Codec.encode(message);
+    // A plain node that sends no hellos is unknown until a request has reached it.
+    boolean lastRing =
+        message instanceof RouteRequest request
+            && request.hopCount() + ttl > node.settings().rings().ttlThreshold();
     for (LocalRadio radio : links.radios()) {
       if (links.usable(radio.interfaceName())) {
-        node.host()
-            .send(
-                new Datagram(radio.interfaceName(), radio.broadcast(), Message.PORT, ttl, payload));
+        broadcast(radio, payload, ttl, lastRing);
       }
     }
     node.count(counter(message));
@@ -84,7 +89,18 @@ public final class Outbox {
 
   /** To all neighbours on one interface, usable or not. */
   public void broadcastOn(LocalRadio radio, Message message) {
-    send(new NextHop(radio.interfaceName(), radio.broadcast()), message, 1);
+    broadcast(radio, Codec.encode(message), 1, false);
+    node.count(counter(message));
+  }
+
+  /** Some plain nodes hear only the subnet's address, which a node with a /32 does not. */
+  private void broadcast(LocalRadio radio, Bytes payload, int ttl, boolean toStrangers) {
+    String name = radio.interfaceName();
+    node.host().send(new Datagram(name, radio.broadcast(), Message.PORT, ttl, payload));
+    if (!radio.subnetBroadcast().equals(radio.broadcast())
+        && (toStrangers || links.plainNeighbors().anyOn(name))) {
+      node.host().send(new Datagram(name, radio.subnetBroadcast(), Message.PORT, ttl, payload));
+    }
   }
 
   public void send(NextHop hop, Message message, int ttl) {
@@ -95,8 +111,15 @@ public final class Outbox {
     node.count(counter(message));
   }
 
-  /** Some AODV implementations count a reply's TTL down, so it starts at the diameter. */
   public void reply(Link link, RouteReply reply) {
+    reply(link, reply, () -> {});
+  }
+
+  /** Some AODV implementations count a reply's TTL down, so it starts at the diameter. */
+  public void reply(Link link, RouteReply reply, Runnable onAcknowledged) {
+    if (link.plain()) {
+      notePlain(link.hop(), reply);
+    }
     if (link.plain() || unacknowledged.size() >= MAX_UNACKNOWLEDGED) {
       send(
           link.hop(),
@@ -107,9 +130,19 @@ public final class Outbox {
     int token = nextToken++;
     List<Extension> extensions = new ArrayList<>(reply.extensions());
     extensions.add(new Token(token));
-    Delivery delivery = new Delivery(link, reply.with(RouteReply.ACK_REQUIRED, extensions), token);
+    Delivery delivery =
+        new Delivery(link, reply.with(RouteReply.ACK_REQUIRED, extensions), token, onAcknowledged);
     unacknowledged.put(token, delivery);
     delivery.run();
+  }
+
+  private void notePlain(NextHop hop, RouteReply reply) {
+    links.plainNeighbors().repliedTo(hop);
+    Extension.Metric metric = reply.find(Extension.Metric.class);
+    if (metric != null && metric.prefixLength() < 32) {
+      Prefix prefix = new Prefix(reply.destination(), metric.prefixLength());
+      links.plainNames().told(reply.destination(), prefix, reply.destinationSequence());
+    }
   }
 
   /** Acknowledges a reply if it asks for that; returns false for one that came before. */
@@ -141,6 +174,7 @@ public final class Outbox {
     Delivery delivery = unacknowledged.remove(token.value());
     if (delivery != null) {
       delivery.timer.cancel();
+      delivery.onAcknowledged.run();
     }
   }
 
@@ -148,7 +182,10 @@ public final class Outbox {
     if (message instanceof RouteRequest) {
       return message.isSubtype() ? "racarp.sent.rreq-e" : "racarp.sent.rreq";
     }
-    if (message instanceof RouteReply) {
+    if (message instanceof RouteReply reply) {
+      if (reply.isHello() && !reply.isSubtype()) {
+        return "racarp.sent.hello";
+      }
       return message.isSubtype() ? "racarp.sent.rrep-e" : "racarp.sent.rrep";
     }
     if (message instanceof RouteError) {

@@ -20,6 +20,7 @@ import weft.racarp.wire.Message.RouteRequest;
  * @param firstHop the node next to the announcer; meaningless at a hop count of 0
  * @param steps the path's first links, for people and as one more guard against loops
  * @param fresh whether the sequence number is younger than any restart of a node that hears it
+ * @param plain whether the path starts at a plain node or passes one
  */
 public record Advert(
     Prefix prefix,
@@ -30,8 +31,14 @@ public record Advert(
     Address announcer,
     List<Step> steps,
     boolean fresh,
+    boolean plain,
     long lifetimeNanos) {
   static final int MAX_STEPS = 16;
+
+  /** The word that the sender has no path to a prefix. */
+  public static Advert retraction(Prefix prefix, int sequence) {
+    return new Advert(prefix, sequence, 0, 0, Address.ANY, Address.ANY, List.of(), false, false, 0);
+  }
 
   /** The advert for the originator of a request that came over a link. */
   public static Advert of(RouteRequest request, Link link, long lifetimeNanos) {
@@ -73,6 +80,7 @@ public record Advert(
           prefix.network(),
           List.of(),
           true,
+          true,
           lifetimeNanos);
     }
     List<Step> steps = message.findAll(Step.class);
@@ -85,6 +93,7 @@ public record Advert(
         metric.announcer(),
         List.copyOf(steps.subList(0, Math.min(steps.size(), MAX_STEPS))),
         metric.fresh(),
+        metric.plain(),
         lifetimeNanos);
   }
 
@@ -97,7 +106,8 @@ public record Advert(
   /** The extensions that carry this advert, after some others. */
   public List<Extension> extensions(List<Extension> others) {
     List<Extension> all = new ArrayList<>(others);
-    all.add(new Extension.Metric(fresh, prefix.length(), hopCount, cost, firstHop, announcer));
+    all.add(
+        new Extension.Metric(fresh, plain, prefix.length(), hopCount, cost, firstHop, announcer));
     all.addAll(steps);
     return all;
   }
@@ -123,6 +133,11 @@ public record Advert(
         || cost + cost / (crowded ? 4 : 64) < told.cost;
   }
 
+  /** Whether a plain relay hides part of the path, so that {@link #passes} may miss a node. */
+  public boolean partlyHidden() {
+    return plain && steps.size() < hopCount;
+  }
+
   public boolean passes(Address router) {
     for (Step step : steps) {
       if (step.to().equals(router)) {
@@ -134,6 +149,32 @@ public record Advert(
 
   Advert withoutSteps() {
     return new Advert(
-        prefix, sequence, cost, hopCount, firstHop, announcer, List.of(), fresh, lifetimeNanos);
+        prefix,
+        sequence,
+        cost,
+        hopCount,
+        firstHop,
+        announcer,
+        List.of(),
+        fresh,
+        plain,
+        lifetimeNanos);
+  }
+
+  /** Whether a plain neighbour says this of itself. A path to it cannot be part of a loop. */
+  public boolean isOwnWordOf(Link link) {
+    return link.plain() && hopCount == 0 && prefix.equals(Prefix.host(link.neighbor()));
+  }
+
+  /** This advert under a number that is at least {@code oldest}. */
+  public Advert raised(int oldest) {
+    int newest = Sequences.newest(sequence, oldest);
+    return new Advert(
+        prefix, newest, cost, hopCount, firstHop, announcer, steps, fresh, plain, lifetimeNanos);
+  }
+
+  public Advert lasting(long nanos) {
+    return new Advert(
+        prefix, sequence, cost, hopCount, firstHop, announcer, steps, fresh, plain, nanos);
   }
 }

@@ -86,7 +86,8 @@ public final class Handover {
     Route route =
         known != null ? known : table.add(advert.prefix(), advert.sequence(), advertisedCost);
     if (route != null) {
-      route.paths().add(new Path(link, advert, node.self()));
+      route.paths().add(new Path(link, advert, node.self(), node.now()));
+      table.bind(route);
       table.use(route);
     }
   }

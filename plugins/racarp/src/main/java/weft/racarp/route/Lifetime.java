@@ -8,6 +8,7 @@ public final class Lifetime {
   private long usedUntil = Nanos.LONG_AGO;
   private long leasedUntil = Nanos.LONG_AGO;
   private long reliedOnUntil = Nanos.LONG_AGO;
+  private long boundUntil = Nanos.LONG_AGO;
   private long brokenAt = Nanos.LONG_AGO;
   private boolean leaseDue;
 
@@ -56,13 +57,22 @@ public final class Lifetime {
   }
 
   /** Until when a neighbour may still send packets here for a route that is lost. */
-  long reliedOnUntil() {
+  public long reliedOnUntil() {
     return reliedOnUntil;
   }
 
   /** When the route last lost its last path, other than by expiry. */
   public long brokenAt() {
     return brokenAt;
+  }
+
+  /** Whether a neighbour may have a path through this node, under the route's label. */
+  boolean bound(long now) {
+    return boundUntil > now;
+  }
+
+  void bind(long until) {
+    boundUntil = Math.max(boundUntil, until);
   }
 
   void broke(long now) {

@@ -1,6 +1,7 @@
 package weft.racarp.route;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -19,16 +20,19 @@ import weft.racarp.node.Node;
  * <p>A number above all that were used is stored in advance, and the next run starts from it.
  */
 public final class Origins {
+  static final int BLOCK = 4096;
+
   private static final String STORED = "sequence";
-  private static final int BLOCK = 4096;
 
   private final Node node;
   private final Map<Prefix, Integer> sequences = new TreeMap<>();
+  private final Networks networks;
   private final int first;
   private int ceiling;
 
   public Origins(Node node) {
     this.node = node;
+    this.networks = new Networks(node);
     String stored = node.host().stored(STORED).orElse("").strip();
     this.first = stored.matches("[0-9]{1,10}") ? (int) Long.parseLong(stored) : 0;
     this.ceiling = first;
@@ -53,9 +57,12 @@ public final class Origins {
       if (!sequences.containsKey(prefix)) {
         Route learned = table.remove(prefix);
         set(prefix, learned == null ? first : Sequences.newest(first, learned.sequence()));
-        table.networks().remember(prefix, sequence(prefix));
       }
     }
+  }
+
+  Networks networks() {
+    return networks;
   }
 
   public boolean owns(Prefix prefix) {
@@ -76,6 +83,11 @@ public final class Origins {
       }
     }
     return null;
+  }
+
+  /** Each own prefix with its sequence number. */
+  public Map<Prefix, Integer> all() {
+    return Collections.unmodifiableMap(sequences);
   }
 
   public int sequence(Prefix prefix) {
@@ -101,11 +113,13 @@ public final class Origins {
         node.self(),
         List.of(),
         fresh,
+        false,
         node.lifetimeNanos());
   }
 
   private void set(Prefix prefix, int sequence) {
     sequences.put(prefix, sequence);
+    networks.remember(prefix, sequence, node.self());
     if (Sequences.newer(sequence + BLOCK / 2, ceiling)) {
       ceiling = sequence + BLOCK;
       node.host().store(STORED, Integer.toUnsignedString(ceiling));

@@ -16,6 +16,12 @@ public final class Path implements Comparable<Path> {
   private static final long FIRST_RETRY = 250 * Nanos.MILLISECOND;
   private static final long LAST_RETRY = 8 * Nanos.SECOND;
 
+  /**
+   * A plain relay keeps a route for ACTIVE_ROUTE_TIMEOUT, 3 s, and drops a packet that comes later.
+   * A path through one ends earlier by one traffic sample and one upkeep.
+   */
+  private static final long PLAIN_LIFETIME = 2500 * Nanos.MILLISECOND;
+
   /** Whether a path can carry packets, or why not. */
   public enum State {
     LIVE(0),
@@ -41,12 +47,14 @@ public final class Path implements Comparable<Path> {
   private Link link;
   private State state = State.LIVE;
   private boolean linkUp = true;
+  private long refreshedAt;
   private long restingSince;
   private long askAt;
   private long askedAt = Nanos.LONG_AGO;
   private long retryNanos = FIRST_RETRY;
 
-  Path(Link link, Advert advert, Address self) {
+  Path(Link link, Advert advert, Address self, long now) {
+    this.refreshedAt = now;
     this.link = link;
     this.advert = advert;
     this.firstHop = advert.hopCount() == 0 ? self : advert.firstHop();
@@ -95,6 +103,16 @@ public final class Path implements Comparable<Path> {
     Step step = link.step();
     return step.etx() >= 2 * learnedOver.etx()
         || step.rttMicros() > 2 * learnedOver.rttMicros() + 20_000;
+  }
+
+  /** The neighbour has offered the path again, or has had a packet on it. */
+  public void refresh(long at) {
+    refreshedAt = Math.max(refreshedAt, at);
+  }
+
+  /** Whether a plain relay, which takes no lease, may have let its route expire. */
+  boolean lapsed(long now) {
+    return live() && link.plain() && advert.hopCount() > 0 && now - refreshedAt >= PLAIN_LIFETIME;
   }
 
   /** Whether the neighbour can be asked for this path, and has not just been. */

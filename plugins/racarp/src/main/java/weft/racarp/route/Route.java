@@ -2,9 +2,13 @@ package weft.racarp.route;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import weft.core.forwarding.NextHop;
+import weft.core.net.Address;
 import weft.core.net.Prefix;
 import weft.core.time.Nanos;
 import weft.racarp.wire.Extension.Step;
@@ -15,7 +19,8 @@ import weft.racarp.wire.Extension.Step;
  * <p>A route's label is its sequence number and the lowest cost that this node has advertised under
  * that number. A label only ever improves, and a path is live only if its neighbour advertised a
  * better label than this node's. Labels therefore improve strictly along any chain of live paths,
- * and no chain can close.
+ * and no chain can close. A plain node passes on hops and no cost, so an advert that has passed one
+ * must also have no more hops than this node has advertised.
  */
 public final class Route {
   static final long NEVER_ADVERTISED = 0xFFFF_FFFFL;
@@ -35,6 +40,8 @@ public final class Route {
   private final Lifetime lifetime = new Lifetime();
   private int sequence;
   private long advertisedCost;
+  private int advertisedHops = Integer.MAX_VALUE;
+  private @Nullable Set<Address> retractedAt;
   private boolean vetted;
   private long numberedAt = Nanos.LONG_AGO;
 
@@ -86,6 +93,18 @@ public final class Route {
     return hops;
   }
 
+  /** The neighbours that have given up their paths through this node since the route was lost. */
+  public Set<Address> retractedAt() {
+    if (retractedAt == null) {
+      retractedAt = new HashSet<>();
+    }
+    return retractedAt;
+  }
+
+  boolean isRetractedAt(Address neighbor) {
+    return retractedAt != null && retractedAt.contains(neighbor);
+  }
+
   long advertisedCost() {
     return advertisedCost;
   }
@@ -110,11 +129,12 @@ public final class Route {
       boolean sameLink = old.link().hop().equals(offered.link().hop());
       if (sameLink && old.live() && old.advert().cost() <= advert.cost()) {
         known = true;
+        old.refresh(now);
       } else if (sameLink || old.state() == Path.State.EXPIRED) {
         each.remove();
       }
     }
-    if (advert.cost() >= advertisedCost) {
+    if (!feasible(advert)) {
       return Verdict.REFUSED;
     }
     if (!known) {
@@ -123,6 +143,11 @@ public final class Route {
       prune(maxNeighbors);
     }
     return Verdict.ACCEPTED;
+  }
+
+  private boolean feasible(Advert advert) {
+    return advert.cost() < advertisedCost
+        && (!advert.plain() || advert.hopCount() <= advertisedHops);
   }
 
   /** Keeps the best neighbours whose paths differ in their first hop, each on all its channels. */
@@ -151,9 +176,11 @@ public final class Route {
     return disjoint && leaders.size() < maxNeighbors && leaders.add(path);
   }
 
-  /** Moves on to a newer sequence number, under which no path is known yet. */
-  void renumber(int newer, long now) {
-    sequence = newer;
+  /** Moves on to another sequence number, under which no path is known yet. */
+  void renumber(int other, long now) {
+    sequence = other;
+    advertisedHops = Integer.MAX_VALUE;
+    retractedAt = null;
     advertisedCost = NEVER_ADVERTISED;
     for (Path path : paths) {
       if (path.live()) {
@@ -166,6 +193,7 @@ public final class Route {
   Advert advertise(boolean fresh, long now) {
     Path best = best();
     advertisedCost = Math.min(advertisedCost, best.cost());
+    advertisedHops = Math.min(advertisedHops, best.hopCount());
     List<Step> steps = best.steps();
     Advert advert =
         new Advert(
@@ -177,9 +205,10 @@ public final class Route {
             best.advert().announcer(),
             steps.subList(0, Math.min(steps.size(), Advert.MAX_STEPS)),
             fresh,
+            best.advert().plain(),
             lifetime.remaining(now));
     for (int i = paths.size() - 1; i > 0; i--) {
-      if (paths.get(i).live() && paths.get(i).advert().cost() >= advertisedCost) {
+      if (paths.get(i).live() && !feasible(paths.get(i).advert())) {
         paths.remove(i);
       }
     }

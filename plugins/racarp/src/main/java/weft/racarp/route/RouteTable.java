@@ -15,6 +15,7 @@ import weft.core.net.Prefix;
 import weft.core.net.Scope;
 import weft.core.time.Nanos;
 import weft.racarp.node.Link;
+import weft.racarp.node.Links;
 import weft.racarp.node.Node;
 
 /**
@@ -32,6 +33,7 @@ public final class RouteTable {
   private static final int MAX_DETAILED = 1000;
 
   private final Node node;
+  private final Links links;
   private final Origins origins;
   private final Map<Prefix, Route> routes = new LinkedHashMap<>();
   private final int[] routesOfLength = new int[33];
@@ -42,11 +44,12 @@ public final class RouteTable {
   /** Holds end only in {@link #expire}, so that the kernel's table always agrees with this one. */
   private long expiredAt = Nanos.LONG_AGO;
 
-  public RouteTable(Node node, Origins origins) {
+  public RouteTable(Node node, Links links, Origins origins) {
     this.node = node;
+    this.links = links;
     this.origins = origins;
     this.waryUntil = node.now() + 2 * node.lifetimeNanos();
-    this.networks = new Networks(node);
+    this.networks = origins.networks();
   }
 
   /** Takes over what the last run left: its routes in use, and holds on its other networks. */
@@ -59,12 +62,25 @@ public final class RouteTable {
               : add(network.getKey(), network.getValue(), Route.NEVER_ADVERTISED);
       if (route != null) {
         route.lifetime().relyOn(waryUntil);
+        route.lifetime().bind(waryUntil);
       }
     }
   }
 
-  Networks networks() {
-    return networks;
+  /** A network must not take the packets for the nodes in it that the last run had routes to. */
+  private void holdEarlierNodes(Prefix network) {
+    for (Address address : networks.earlierNodes()) {
+      Prefix host = Prefix.host(address);
+      if (network.contains(address)
+          && network.length() >= node.coverage().shortestLength(address)
+          && !routes.containsKey(host)
+          && !origins.owns(host)) {
+        Route route = add(host, 0, Route.NEVER_ADVERTISED);
+        if (route != null) {
+          route.lifetime().relyOn(waryUntil);
+        }
+      }
+    }
   }
 
   public Collection<Route> all() {
@@ -102,7 +118,27 @@ public final class RouteTable {
    * packets here, and a shorter route could send them back.
    */
   public boolean held(Route route) {
-    return !route.live() && route.lifetime().reliedOnUntil() > expiredAt;
+    return !route.live()
+        && (route.lifetime().reliedOnUntil() > expiredAt || awaitsRetraction(route));
+  }
+
+  /**
+   * Whether a route is lost inside a live one, and a neighbour has yet to confirm that it knows.
+   */
+  public boolean awaitsRetraction(Route route) {
+    return !route.live()
+        && insideLiveRoute(route.prefix())
+        && !links.allMeasured().stream().allMatch(link -> route.isRetractedAt(link.neighbor()));
+  }
+
+  public boolean insideLiveRoute(Prefix prefix) {
+    for (Route around :
+        covering(prefix.network(), node.coverage().shortestLength(prefix.network()))) {
+      if (around.live() && around.prefix().length() < prefix.length()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Whether this node may build on a route's label. */
@@ -115,12 +151,28 @@ public final class RouteTable {
     return route.live() && trusts(route) && !Sequences.newer(sequence, route.sequence());
   }
 
-  /** Takes a neighbour's advert, if it cannot loop. */
-  public Route.Verdict learn(Advert advert, Link link) {
-    Route known = routes.get(advert.prefix());
-    if (known != null && Sequences.newer(known.sequence(), advert.sequence())) {
+  /**
+   * Takes a neighbour's advert, if it cannot loop.
+   *
+   * <p>A plain node starts again from 0 after a reboot, and may never take up the number that it is
+   * asked for. So an old number from a plain node replaces one that no neighbour builds on, as it
+   * would after DELETE_PERIOD, and a plain neighbour's own word is good under any number.
+   */
+  public Route.Verdict learn(Advert heard, Link link) {
+    long now = node.now();
+    Route known = routes.get(heard.prefix());
+    boolean direct = heard.isOwnWordOf(link);
+    boolean old = known != null && Sequences.newer(known.sequence(), heard.sequence());
+    boolean replaces =
+        known != null
+            && old
+            && heard.plain()
+            && !known.lifetime().bound(now)
+            && (direct || !known.live());
+    if (old && !replaces && !direct) {
       return Route.Verdict.STALE;
     }
+    Advert advert = known == null || replaces ? heard : heard.raised(known.sequence());
     if (!acceptable(advert, link) || !(advert.fresh() || trusts(known))) {
       return Route.Verdict.REFUSED;
     }
@@ -129,16 +181,21 @@ public final class RouteTable {
     if (route == null) {
       return Route.Verdict.REFUSED;
     }
-    long now = node.now();
+    networks.remember(advert.prefix(), advert.sequence(), advert.announcer());
     boolean first = !route.live() || route.sequence() != advert.sequence();
     List<NextHop> before = route.hops();
+    if (replaces) {
+      route.renumber(advert.sequence(), now);
+    }
     Path path =
-        new Path(link, routes.size() > MAX_DETAILED ? advert.withoutSteps() : advert, node.self());
+        new Path(
+            link, routes.size() > MAX_DETAILED ? advert.withoutSteps() : advert, node.self(), now);
     Route.Verdict verdict = route.consider(path, node.settings().paths(), now);
     long until = now + Math.min(advert.lifetimeNanos(), node.lifetimeNanos());
     if (first) {
       route.lifetime().begin(until, now);
-    } else if (verdict == Route.Verdict.ACCEPTED) {
+    } else if (verdict == Route.Verdict.ACCEPTED && !(direct && route.hops().size() > 1)) {
+      // Hellos never end, and must not keep the leases on other paths going.
       route.lifetime().extend(until, node.lifetimeNanos() / 2);
     }
     noteChange(route, before);
@@ -152,6 +209,7 @@ public final class RouteTable {
         && advert.cost() < Route.NEVER_ADVERTISED / 2
         && !origins.owns(advert.prefix())
         && !advert.passes(node.self())
+        && !(advert.plain() && links.plainNames().echoes(advert.prefix(), advert.sequence()))
         && !link.neighbor().equals(node.self())
         && imports(advert);
   }
@@ -165,6 +223,7 @@ public final class RouteTable {
   public Advert advertise(Route route, boolean fresh) {
     List<NextHop> before = route.hops();
     Advert advert = route.advertise(fresh, node.now());
+    bind(route);
     noteChange(route, before);
     return advert;
   }
@@ -178,6 +237,26 @@ public final class RouteTable {
   /** Traffic keeps a route for another lifetime. */
   public void use(Route route) {
     route.lifetime().use(node.now() + node.lifetimeNanos(), node.lifetimeNanos() / 5);
+    keepBound(route);
+  }
+
+  /** A neighbour may have a path through this node, so the route's label must not get worse. */
+  public void bind(Route route) {
+    route.lifetime().bind(node.now() + holdNanos());
+  }
+
+  private void keepBound(Route route) {
+    if (route.lifetime().bound(node.now())) {
+      bind(route);
+    }
+  }
+
+  /**
+   * A neighbour that misses an error keeps its path for its lease, for the half lifetime that it
+   * may add before it renews that, and until its next upkeep.
+   */
+  private long holdNanos() {
+    return 3 * node.lifetimeNanos() / 2 + Nanos.SECOND;
   }
 
   /** Takes paths out of service. With the last goes the sequence number (section 6.11). */
@@ -218,7 +297,9 @@ public final class RouteTable {
     Route route = known != null ? known : add(prefix, sequence, Route.NEVER_ADVERTISED);
     if (route != null) {
       route.renumber(Sequences.newest(sequence, route.sequence()), node.now());
+      networks.remember(prefix, route.sequence(), prefix.network());
       route.lifetime().relyOn(node.now() + node.lifetimeNanos());
+      bind(route);
       lose(route);
       node.host().forwardingChanged();
     }
@@ -229,9 +310,8 @@ public final class RouteTable {
     if (route.lifetime().inUse(node.now()) || route.lifetime().reliedOnUntil() > node.now()) {
       lost.add(route);
     }
-    // A neighbour that misses the error keeps its path for its lease, for the half lifetime that
-    // it may add before it renews that, and until its next upkeep.
-    route.lifetime().relyOn(node.now() + 3 * node.lifetimeNanos() / 2 + Nanos.SECOND);
+    route.lifetime().relyOn(node.now() + holdNanos());
+    keepBound(route);
   }
 
   /** The routes that neighbours relied on and that were lost since the last call. */
@@ -249,6 +329,9 @@ public final class RouteTable {
     long memory =
         routes.size() > node.settings().limits().routes() / 2 ? node.lifetimeNanos() : MEMORY;
     for (Route route : new ArrayList<>(routes.values())) {
+      if (route.paths().stream().anyMatch(path -> path.lapsed(now))) {
+        rest(route, Path.State.EXPIRED, path -> path.lapsed(now));
+      }
       long reliedOnUntil = route.lifetime().reliedOnUntil();
       if (route.live() && route.lifetime().remaining(now) == 0) {
         rest(route, Path.State.EXPIRED, Path::live);
@@ -277,8 +360,10 @@ public final class RouteTable {
     }
     Route route = new Route(prefix, sequence, advertisedCost);
     routes.put(prefix, route);
-    networks.remember(prefix, sequence);
     routesOfLength[prefix.length()]++;
+    if (prefix.length() < 32 && node.now() < waryUntil) {
+      holdEarlierNodes(prefix);
+    }
     return route;
   }
 

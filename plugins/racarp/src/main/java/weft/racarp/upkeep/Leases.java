@@ -79,6 +79,7 @@ public final class Leases {
       long nanos = Math.min(lease.millis() * Nanos.MILLISECOND, node.lifetimeNanos());
       // A smaller step than the source's, so that each of its leases is passed on at once.
       route.lifetime().use(node.now() + nanos, node.lifetimeNanos() / 8);
+      table.bind(route);
     } else if (lease.prefix().routable()) {
       table.withdraw(lease.prefix(), lease.sequence() + 1);
     }

@@ -15,12 +15,19 @@ public sealed interface Extension {
    * The sender's route to the originator of a request, or to the destination of a reply.
    *
    * @param fresh whether the sequence number was made for this very discovery
+   * @param plain whether the path starts at a plain node or passes one
    * @param hopCount as in the header; they differ once a plain node has relayed the message
    * @param cost the EPD in microseconds
    * @param firstHop the node next to the announcer on the path
    */
   record Metric(
-      boolean fresh, int prefixLength, int hopCount, long cost, Address firstHop, Address announcer)
+      boolean fresh,
+      boolean plain,
+      int prefixLength,
+      int hopCount,
+      long cost,
+      Address firstHop,
+      Address announcer)
       implements Extension {}
 
   /**

@@ -31,6 +31,10 @@ final class ExtensionCodec {
   private static final int LENGTHS = 72;
   private static final int FIRST_MANDATORY = 128;
 
+  // The flags of a metric.
+  private static final int FRESH = 1;
+  private static final int PLAIN = 2;
+
   private ExtensionCodec() {}
 
   static List<Extension> readAll(WireReader in) {
@@ -50,9 +54,7 @@ final class ExtensionCodec {
   private static @Nullable Extension read(int type, WireReader in) {
     return switch (type) {
       case SUBTYPE -> subtype(in.u8());
-      case METRIC ->
-          new Metric(
-              (in.u8() & 1) != 0, prefixLength(in), in.u8(), in.u32(), in.address(), in.address());
+      case METRIC -> metric(in);
       case WANTED -> new Wanted((in.u8() & 1) != 0, prefixLength(in));
       case ANSWERS -> new Answers((int) in.u32());
       case STEP -> new Step(in.address(), channel(in), in.u16(), in.u32(), in.u32());
@@ -62,6 +64,18 @@ final class ExtensionCodec {
       case LENGTHS -> lengths(in);
       default -> null;
     };
+  }
+
+  private static Metric metric(WireReader in) {
+    int flags = in.u8();
+    return new Metric(
+        (flags & FRESH) != 0,
+        (flags & PLAIN) != 0,
+        prefixLength(in),
+        in.u8(),
+        in.u32(),
+        in.address(),
+        in.address());
   }
 
   private static Subtype subtype(int value) {
@@ -102,7 +116,8 @@ final class ExtensionCodec {
   /** Returns the type. */
   private static int writeValue(WireWriter out, Extension extension) {
     if (extension instanceof Metric metric) {
-      out.u8(metric.fresh() ? 1 : 0).u8(metric.prefixLength()).u8(metric.hopCount());
+      out.u8((metric.fresh() ? FRESH : 0) | (metric.plain() ? PLAIN : 0));
+      out.u8(metric.prefixLength()).u8(metric.hopCount());
       out.u32(metric.cost()).address(metric.firstHop()).address(metric.announcer());
       return METRIC;
     }

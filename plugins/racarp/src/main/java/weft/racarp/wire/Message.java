@@ -74,6 +74,11 @@ public sealed interface Message {
       implements Message {
     public static final int ACK_REQUIRED = 0x40;
 
+    /** Section 6.9. */
+    public boolean isHello() {
+      return hopCount == 0 && originator.equals(destination);
+    }
+
     /** This reply with other flags and extensions. */
     public RouteReply with(int newFlags, List<Extension> newExtensions) {
       return new RouteReply(

@@ -29,7 +29,7 @@ class CodecTest {
   private static final List<Extension> ALL =
       List.of(
           new Extension.Subtype(),
-          new Extension.Metric(true, 24, 3, 0xFFFF_FFF0L, A, B),
+          new Extension.Metric(true, true, 24, 3, 0xFFFF_FFF0L, A, B),
           new Extension.Wanted(true, 17),
           new Extension.Answers(-5),
           new Extension.Step(A, Channel.ofNumber(36), 711, 900, 1250),
