@@ -175,7 +175,7 @@ public final class Trial {
   /** No peer can take up a new configuration without ending. */
   private void renew(int node, String command) {
     if (runsWeft(node)) {
-      configured(node).ask(Request.of(command));
+      configured(node).awaitReady().ask(Request.of(command));
     } else {
       peer.stop(node(node), false);
       start(node);

@@ -43,17 +43,23 @@ public final class Ns3Program {
         .filter(file -> file.isAbsolute() && Files.exists(file));
   }
 
-  /** The binary's name follows the source and the library, so that a change of either is seen. */
-  public static synchronized Path require() {
+  public static Path require() {
+    return require("air80211", source(), MODULES);
+  }
+
+  /**
+   * Any program for ns-3. The binary's name follows the source and the library, so that a change of
+   * either is seen.
+   */
+  public static synchronized Path require(String name, String source, List<String> modules) {
     Path library = library().orElseThrow(() -> Refusal.failed(absence().orElse("")));
-    String source = source();
     String identity = source + Disk.get(library::toRealPath);
     Path binary =
         CACHE.resolve(
-            "air80211-" + UUID.nameUUIDFromBytes(identity.getBytes(StandardCharsets.UTF_8)));
+            name + "-" + UUID.nameUUIDFromBytes(identity.getBytes(StandardCharsets.UTF_8)));
     if (!Files.isExecutable(binary)) {
-      System.err.println("Compiling the 802.11 air into " + CACHE + "; this is done once.");
-      compile(source, binary);
+      System.err.println("Compiling " + name + " for ns-3 into " + CACHE + "; this is done once.");
+      compile(name, source, modules, binary);
     }
     return binary;
   }
@@ -68,19 +74,22 @@ public final class Ns3Program {
         });
   }
 
-  private static void compile(String source, Path binary) {
+  private static void compile(String name, String source, List<String> modules, Path binary) {
     Path work = Disk.get(() -> Files.createTempDirectory(Files.createDirectories(CACHE), "build"));
-    Path made = work.resolve("air80211");
+    Path made = work.resolve(name);
+    Path file = work.resolve(name + ".cc");
     // These run in reverse order, and also after Ctrl-C.
-    List.of(work, made, work.resolve(SOURCE)).forEach(path -> path.toFile().deleteOnExit());
+    List.of(work, made, file).forEach(path -> path.toFile().deleteOnExit());
     List<String> command =
         new ArrayList<>(List.of("g++", "-O2", "-std=c++17", "-fno-access-control", "-pthread"));
-    command.addAll(List.of(Disk.write(work.resolve(SOURCE), source).toString(), "-o", "" + made));
-    MODULES.forEach(module -> command.add("-lns3-" + module));
+    command.addAll(List.of(Disk.write(file, source).toString(), "-o", "" + made));
+    modules.forEach(module -> command.add("-lns3-" + module));
     Output output = Job.run(command, Map.of(), Duration.ofMinutes(15));
     if (!output.ok()) {
       throw Refusal.failed(
-          "cannot compile the 802.11 air, which is written for libns3-dev 3.37: "
+          "cannot compile "
+              + name
+              + ", which is written for libns3-dev 3.37: "
               + output
                   .stderr()
                   .lines()
