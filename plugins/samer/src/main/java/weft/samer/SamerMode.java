@@ -55,8 +55,13 @@ final class SamerMode implements Mode {
     this.host = host;
     advertiser = new Advertiser(settings.pace());
     double gain = settings.bounds().sidestepGain();
-    v4 = new Groups(new Outlets(false, settings.blockWeights(), traffic), gain, this::newGroup);
-    v6 = new Groups(new Outlets(true, settings.blockWeights(), traffic), gain, this::newGroup);
+    boolean sharedAir = settings.bounds().sharedAir();
+    v4 =
+        new Groups(
+            new Outlets(false, settings.blockWeights(), traffic, sharedAir), gain, this::newGroup);
+    v6 =
+        new Groups(
+            new Outlets(true, settings.blockWeights(), traffic, sharedAir), gain, this::newGroup);
     replanner = new Replanner(host, this::replan);
     tick = host.scheduler().timer(this::tick);
     tick.after(settings.choiceNanos());
@@ -113,7 +118,7 @@ final class SamerMode implements Mode {
     Set<Address> held = new HashSet<>(v4.sidesteps());
     held.addAll(v6.sidesteps());
     advertiser
-        .observe(host.scheduler().now(), v4.outlets().shares(held))
+        .observe(host.scheduler().now(), v4.outlets().shares(held), v4.outlets().oneAir())
         .ifPresent(
             advertisement -> {
               host.counters().count("samer.advertisements.sent");

@@ -24,7 +24,9 @@ public final class SamerPlugin implements ModePlugin {
     public Traits traits() {
       return Traits.domain(
           Set.of(Traits.Measure.RATE, Traits.Measure.SPECTRUM),
-          "max-hops=" + settings.bounds().maxHops());
+          "max-hops="
+              + settings.bounds().maxHops()
+              + (settings.bounds().sharedAir() ? " shared-air" : ""));
     }
 
     @Override

@@ -24,7 +24,8 @@ record SamerSettings(
             section.integer("max-hops", 1, 255),
             section.number("max-cost-ratio", 1, 1000),
             section.number("sidestep-gain", 1.05, 1000),
-            section.flag("spread-gateways")),
+            section.flag("spread-gateways"),
+            section.flag("shared-air")),
         new Advertiser.Pace(
             section.number("smoothing", 0, 0.95),
             sample.toNanos(),

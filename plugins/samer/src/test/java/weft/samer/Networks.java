@@ -25,7 +25,7 @@ import weft.samer.metric.Availability;
 
 /** Builds advertised meshes, and keeps each link's SThr apart for the tests' own arithmetic. */
 public final class Networks {
-  public static final Bounds DEFAULTS = new Bounds(32, 2, 1.25, false);
+  public static final Bounds DEFAULTS = new Bounds(32, 2, 1.25, false, false);
 
   private static final int BLOCKS = 5;
   private static final double RANGE_METRES = 350;

@@ -5,6 +5,7 @@ import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import weft.core.net.Address;
 import weft.samer.mesh.Candidate;
+import weft.samer.metric.Blocks;
 
 /**
  * Action 3 of the paper: the candidate with the most spectrum at present.
@@ -17,7 +18,7 @@ public record Choice(ToLongFunction<Candidate> linkBps, double sidestepGain) {
 
   /** The PSA of the path through a candidate. */
   public long psaBps(Candidate candidate) {
-    return Math.min(linkBps.applyAsLong(candidate), candidate.onwardBps());
+    return Blocks.joined(linkBps.applyAsLong(candidate), candidate.onwardBps(), candidate.shared());
   }
 
   /** The best candidate, or the present one if that is nearly as good; null if all are gone. */
@@ -27,7 +28,7 @@ public record Choice(ToLongFunction<Candidate> linkBps, double sidestepGain) {
     for (Candidate candidate : candidates) {
       long link = linkBps.applyAsLong(candidate);
       if (link > 0) {
-        double psa = (double) Math.min(link, candidate.onwardBps());
+        double psa = (double) Blocks.joined(link, candidate.onwardBps(), candidate.shared());
         Offer offer = new Offer(candidate, link, candidate.sideways() ? psa / sidestepGain : psa);
         if (best == null || offer.beats(best, 1)) {
           best = offer;

@@ -36,6 +36,8 @@ public final class Groups {
   private final List<Group> groups = new ArrayList<>();
   private final Set<Address> sidesteps = new HashSet<>();
 
+  private boolean oneAir;
+
   /** Routes in no group: new ones, and those that have lost every candidate. */
   private List<Plan.Route> waiting = new ArrayList<>();
 
@@ -65,7 +67,7 @@ public final class Groups {
   /** {@code numbers} gives group numbers that are not in use. */
   public Groups(Outlets outlets, double sidestepGain, IntSupplier numbers) {
     this.outlets = outlets;
-    this.choice = new Choice(candidate -> outlets.freeBps(candidate.neighbor()), sidestepGain);
+    this.choice = new Choice(outlets::worthBps, sidestepGain);
     this.numbers = numbers;
   }
 
@@ -98,7 +100,8 @@ public final class Groups {
 
   /** Makes the choice for every route, and says whether the forwarding state changed. */
   public boolean choose(long now) {
-    boolean changed = false;
+    boolean changed = oneAir != outlets.oneAir();
+    oneAir = outlets.oneAir();
     for (Group group : List.copyOf(groups)) {
       changed |= follow(now, group);
     }
@@ -121,7 +124,8 @@ public final class Groups {
     if (now >= group.pinnedUntil) {
       group.pinnedUntil = Nanos.LONG_AGO;
     }
-    List<Address> occupied = group.occupied(now, outlets);
+    // On one air the choice moves only for a reason that holds for the running flows too.
+    List<Address> occupied = oneAir ? List.of() : group.occupied(now, outlets);
     List<Part> parts = new ArrayList<>();
     boolean stranded = false;
     for (Plan.Route route : group.routes) {
@@ -234,7 +238,8 @@ public final class Groups {
   /** Adds the groups and their routes. */
   public void contribute(Forwarding forwarding) {
     for (Group group : groups) {
-      forwarding.group(group.number, new ForwardingState.Group(group.hops, true));
+      boolean sticky = !oneAir || group.hops.size() > 1;
+      forwarding.group(group.number, new ForwardingState.Group(group.hops, sticky));
       Target target = new Target.ViaGroup(group.number);
       for (Plan.Route route : group.routes) {
         for (Scope scope : route.scopes()) {

@@ -1,8 +1,10 @@
 package weft.samer.choice;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -16,6 +18,7 @@ import weft.core.net.Address;
 import weft.core.net.Channel;
 import weft.core.net.LinkMetrics;
 import weft.core.net.Radio;
+import weft.samer.mesh.Candidate;
 import weft.samer.mesh.LinkTable;
 import weft.samer.metric.Availability;
 import weft.samer.metric.Blocks;
@@ -36,11 +39,15 @@ public final class Outlets {
   private final boolean v6;
   private final Map<Channel, Double> blockWeights;
   private final OwnTraffic traffic;
+  private final boolean sharedAir;
   private Map<Address, Outlet> present = Map.of();
+  private boolean oneAir;
 
   private record Ends(Address neighbor, int radio, int neighborRadio) {}
 
-  public Outlets(boolean v6, Map<Channel, Double> blockWeights, OwnTraffic traffic) {
+  public Outlets(
+      boolean v6, Map<Channel, Double> blockWeights, OwnTraffic traffic, boolean sharedAir) {
+    this.sharedAir = sharedAir;
     this.v6 = v6;
     this.blockWeights = blockWeights;
     this.traffic = traffic;
@@ -61,26 +68,52 @@ public final class Outlets {
       }
     }
     Map<Address, Outlet> next = new HashMap<>();
+    Set<Set<Integer>> radioSets = new HashSet<>();
     for (List<Arc> parallel : LinkTable.byNeighbor(view.graph(), view.self())) {
       Address neighbor = view.graph().vertex(parallel.get(0).to()).id();
       List<Arc> working = new ArrayList<>(parallel);
       working.removeIf(arc -> !up.containsKey(ends(neighbor, arc)));
       List<Outlet.Block> blocks = new ArrayList<>();
+      Set<Integer> onAir = new HashSet<>();
       for (Arc arc : Blocks.usable(working, v6)) {
         LocalLink link = up.get(ends(neighbor, arc));
         Radio radio = open.get(arc.fromRadio().id());
         if (link != null && radio != null) {
           blocks.add(block(arc, link, radio));
+          if (arc.wireless()) {
+            onAir.add(radio.hardware());
+          }
         }
       }
       if (!blocks.isEmpty()) {
         blocks.sort(Comparator.comparing(block -> block.hop().interfaceName()));
+        radioSets.add(onAir);
         next.put(neighbor, outlet(blocks, present.get(neighbor)));
       }
     }
     boolean changed = !next.equals(present);
     present = next;
-    return changed;
+    boolean wasOneAir = oneAir;
+    oneAir =
+        sharedAir
+            && radioSets.stream()
+                .allMatch(
+                    one -> radioSets.stream().noneMatch(other -> Collections.disjoint(one, other)));
+    return changed || oneAir != wasOneAir;
+  }
+
+  /**
+   * Whether any two links share a radio. The mesh's own load then gives no reason to choose: a
+   * neighbour that looks idle would take its air from the one that is busy.
+   */
+  public boolean oneAir() {
+    return oneAir;
+  }
+
+  /** What the choice takes the link to a candidate to carry; 0 if it is gone. */
+  long worthBps(Candidate candidate) {
+    long free = freeBps(candidate.neighbor());
+    return oneAir && free > 0 ? candidate.linkBps() : free;
   }
 
   private static Ends ends(Address neighbor, Arc arc) {

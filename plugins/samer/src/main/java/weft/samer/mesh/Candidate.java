@@ -12,6 +12,7 @@ import weft.core.net.Address;
  * @param onwardBps the PSA from it to the destination over the candidate mesh
  * @param widestBps the PSA of the widest path of at most H hops through it, without the mesh's own
  *     load; its cost is the inverse
+ * @param shared the share of the link's channels that the next two hops use too
  */
 public record Candidate(
     Address neighbor,
@@ -20,4 +21,5 @@ public record Candidate(
     boolean sideways,
     long linkBps,
     long onwardBps,
-    long widestBps) {}
+    long widestBps,
+    double shared) {}

@@ -87,7 +87,8 @@ public final class CandidateMesh {
                 order.hops(neighbor) == order.hops(node),
                 links.freeBps[link],
                 order.psaBps(neighbor),
-                widestBps.applyAsLong(link)));
+                widestBps.applyAsLong(link),
+                order.shared(link)));
       }
     }
     return earlier;
@@ -98,7 +99,7 @@ public final class CandidateMesh {
     if (order.hops(neighbor) != order.hops(node)) {
       return order.hops(neighbor) < order.hops(node);
     }
-    double throughBps = (double) Math.min(links.freeBps[link], order.psaBps(neighbor));
+    double throughBps = (double) order.throughBps(link);
     return links.held[link] || throughBps > bounds.sidestepGain() * (double) order.psaBps(node);
   }
 

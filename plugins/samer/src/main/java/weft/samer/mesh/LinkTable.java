@@ -4,8 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import weft.core.graph.Arc;
 import weft.core.graph.Graph;
+import weft.core.net.Channel;
 import weft.core.wire.Malformed;
 import weft.samer.metric.Advertisement;
 import weft.samer.metric.Availability;
@@ -29,10 +32,16 @@ public final class LinkTable {
   final long[] standingBps;
 
   final boolean[] held;
+
+  /** A bit for each channel of the link; none if shared air is not counted. */
+  final long[] air;
+
+  private final @Nullable List<Optional<Channel>> channels;
   private int malformed;
 
   /** The links that carry one address family. */
-  public LinkTable(Graph graph, boolean v6) {
+  public LinkTable(Graph graph, boolean v6, boolean sharedAir) {
+    channels = sharedAir ? new ArrayList<>() : null;
     int arcs = 0;
     for (int node = 0; node < graph.size(); node++) {
       arcs += graph.from(node).size();
@@ -43,6 +52,7 @@ public final class LinkTable {
     freeBps = new long[arcs];
     standingBps = new long[arcs];
     held = new boolean[arcs];
+    air = new long[arcs];
     for (int node = 0; node < graph.size(); node++) {
       first[node + 1] = addLinks(graph, node, v6);
     }
@@ -80,6 +90,7 @@ public final class LinkTable {
       long idleBps = 0;
       for (Arc block : Blocks.usable(parallel, v6)) {
         idleBps += Blocks.idleBps(block.metrics());
+        air[link] |= bit(block);
       }
       if (idleBps > 0) {
         to[link] = parallel.get(0).to();
@@ -90,6 +101,27 @@ public final class LinkTable {
       }
     }
     return link;
+  }
+
+  /** Channels that overlap have one bit, and so have all that are unknown. */
+  private long bit(Arc block) {
+    if (channels == null || !block.wireless()) {
+      return 0;
+    }
+    int index = 0;
+    while (index < channels.size()
+        && !Blocks.overlap(channels.get(index).orElse(null), block.channel())) {
+      index++;
+    }
+    if (index == channels.size()) {
+      channels.add(Optional.ofNullable(block.channel()));
+    }
+    return 1L << index;
+  }
+
+  /** The share of a link's channels that are among some others. */
+  double shared(int link, long otherAir) {
+    return (double) Long.bitCount(air[link] & otherAir) / Math.max(1, Long.bitCount(air[link]));
   }
 
   public int size() {
@@ -107,6 +139,7 @@ public final class LinkTable {
         && Arrays.equals(to, other.to)
         && Arrays.equals(freeBps, other.freeBps)
         && Arrays.equals(standingBps, other.standingBps)
+        && Arrays.equals(air, other.air)
         && Arrays.equals(held, other.held);
   }
 

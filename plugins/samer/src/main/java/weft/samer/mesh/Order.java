@@ -3,13 +3,14 @@ package weft.samer.mesh;
 import java.util.Arrays;
 import java.util.List;
 import weft.core.graph.MinHeap;
+import weft.samer.metric.Blocks;
 
 /**
  * The total order of the nodes for one destination. Every node computes the same one and forwards
  * only to earlier nodes, so no choice can close a loop.
  *
- * <p>Links fall into tiers, one for each halving below the destination's best link. A tree grows
- * from the destination and gives each node a level: the worst tier on its path, then its hops.
+ * <p>Paths fall into tiers by their standing PSA, one for each halving below the destination's best
+ * link. A tree grows from the destination and gives each node a level: its tier, then its hops.
  * Within a level, nodes that others' sideways flows lean on come first, so that a flow does not
  * turn the order against itself; then those with the higher PSA; then the lower address.
  */
@@ -25,12 +26,20 @@ final class Order {
   private final long[] psaBps;
   private final int[] roots;
 
+  // Of each node's path in the tree: its PSA by standing, and the air of one hop and of two.
+  private final long[] standingBps;
+  private final long[] firstAir;
+  private final long[] air;
+
   Order(LinkTable links, int maxHops) {
     this.links = links;
     this.maxHops = maxHops;
     levels = new long[links.size()];
     psaBps = new long[links.size()];
     roots = new int[links.size()];
+    standingBps = new long[links.size()];
+    firstAir = new long[links.size()];
+    air = new long[links.size()];
   }
 
   /** Orders the nodes for a destination, as far as the level of {@code last} and no farther. */
@@ -43,6 +52,9 @@ final class Order {
       levels[announcer] = 0;
       roots[announcer] = announcer;
       psaBps[announcer] = WidestPaths.UNBOUNDED;
+      standingBps[announcer] = WidestPaths.UNBOUNDED;
+      firstAir[announcer] = 0;
+      air[announcer] = 0;
       heap.add(announcer, 0);
       for (int link = links.first[announcer]; link < links.first[announcer + 1]; link++) {
         if (links.back[link] >= 0) {
@@ -68,18 +80,36 @@ final class Order {
       int neighbor = links.to[link];
       long theirs = levels[neighbor];
       if (theirs < level && (int) theirs < hops) {
-        psa = Math.max(psa, Math.min(links.freeBps[link], psaBps[neighbor]));
-      } else if (theirs > level + 1 && links.back[link] >= 0) {
-        int worst = Math.max(tier, halvings(bestBps, links.standingBps[links.back[link]]));
+        psa = Math.max(psa, throughBps(link));
+      } else if (theirs > level && links.back[link] >= 0) {
+        int back = links.back[link];
+        long width = Blocks.joined(links.standingBps[back], standingBps[node], shared(back));
+        int worst = Math.max(tier, halvings(bestBps, width));
         long offered = (long) (hops < maxHops ? worst : worst + TOO_LONG) << 32 | (hops + 1);
         if (offered < theirs) {
           levels[neighbor] = offered;
           roots[neighbor] = roots[node];
+          standingBps[neighbor] = 0;
           heap.add(neighbor, offered);
+        }
+        if (offered <= theirs && width > standingBps[neighbor]) {
+          standingBps[neighbor] = width;
+          firstAir[neighbor] = links.air[back];
+          air[neighbor] = links.air[back] | firstAir[node];
         }
       }
     }
     psaBps[node] = psa;
+  }
+
+  /** The share of a link's channels that the path from its far end uses too. */
+  double shared(int link) {
+    return links.shared(link, air[links.to[link]]);
+  }
+
+  /** The PSA over a link and onwards. */
+  long throughBps(int link) {
+    return Blocks.joined(links.freeBps[link], psaBps[links.to[link]], shared(link));
   }
 
   /** How often {@code best} can be halved and still exceed {@code width}. */

@@ -27,10 +27,10 @@ public record Plan(
   /** Computes a plan. The routes of {@code last} are reused if nothing they rest on has changed. */
   public static Plan of(MeshView view, Bounds bounds, @Nullable Plan last) {
     Graph graph = view.graph();
-    LinkTable v4 = new LinkTable(graph, false);
+    LinkTable v4 = new LinkTable(graph, false, bounds.sharedAir());
     boolean anyV6 =
         view.destinations().stream().anyMatch(each -> each.scopes().stream().anyMatch(Scope::v6));
-    LinkTable v6 = anyV6 ? new LinkTable(graph, true) : null;
+    LinkTable v6 = anyV6 ? new LinkTable(graph, true, bounds.sharedAir()) : null;
     if (last != null && last.holdsFor(view, v4, v6)) {
       return new Plan(view, v4, v6, last.routes);
     }

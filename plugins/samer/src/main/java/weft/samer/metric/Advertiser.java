@@ -60,8 +60,12 @@ public final class Advertiser {
     this.pace = pace;
   }
 
-  /** Takes the present readings of all links, and gives a new advertisement if one is due. */
-  public Optional<Advertisement> observe(long now, Map<Address, Availability> readings) {
+  /**
+   * Takes the present readings of all links, and gives a new advertisement if one is due. With
+   * {@code oneAir}, the mesh's own load is left out of it.
+   */
+  public Optional<Advertisement> observe(
+      long now, Map<Address, Availability> readings, boolean oneAir) {
     estimate(now, readings);
     if (floods.availableAt(pace.sampleNanos()) > now) {
       return Optional.empty();
@@ -73,8 +77,9 @@ public final class Advertiser {
       Address neighbor = link.getKey();
       Estimate estimate = link.getValue();
       Availability old = advertised.of(neighbor);
-      int free = (int) Math.round(estimate.smoothed);
-      int standing = Math.max(free, estimate.standing);
+      int smoothed = (int) Math.round(estimate.smoothed);
+      int standing = Math.max(smoothed, estimate.standing);
+      int free = oneAir ? standing : smoothed;
       boolean held = now - estimate.heldAt < HOLD_NANOS;
       due |= significant(old.free(), free) || significant(old.standing(), standing);
       due |= held != old.held();

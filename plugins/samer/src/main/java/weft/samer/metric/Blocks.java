@@ -3,6 +3,8 @@ package weft.samer.metric;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import weft.core.graph.Arc;
 import weft.core.net.Channel;
 import weft.core.net.LinkMetrics;
@@ -48,6 +50,23 @@ public final class Blocks {
       }
     }
     return blocks;
+  }
+
+  /** Whether two radio links may use the same air. An unknown channel may be any other unknown. */
+  public static boolean overlap(@Nullable Channel one, @Nullable Channel other) {
+    return one == null || other == null ? Objects.equals(one, other) : one.overlaps(other);
+  }
+
+  /**
+   * The PSA of a link followed by a path. Where they use the same air, a packet takes the time of
+   * both; where they do not, that of the slower, which is the paper's rule.
+   *
+   * @param shared the share of the link's channels that the path's first two hops use too
+   */
+  public static long joined(long linkBps, long onwardBps, double shared) {
+    long narrow = Math.min(linkBps, onwardBps);
+    return narrow
+        - (long) (narrow * (1 - 1 / (1 + shared * narrow / Math.max(linkBps, onwardBps))));
   }
 
   private static boolean competes(Arc arc, List<Arc> blocks) {

@@ -38,7 +38,7 @@ final class Bench {
       NextHop hop = new NextHop("r" + radio, neighbor);
       links.add(new LocalLink(neighbor, hop, radio, arc.toRadio().id(), arc.metrics()));
     }
-    groups = new Groups(new Outlets(false, Map.of(), traffic), 1.25, () -> ++lastGroup);
+    groups = new Groups(new Outlets(false, Map.of(), traffic, false), 1.25, () -> ++lastGroup);
     groups.adopt(Plan.of(view, Networks.DEFAULTS, null).routes());
   }
 

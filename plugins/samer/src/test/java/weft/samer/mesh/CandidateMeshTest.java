@@ -61,8 +61,9 @@ class CandidateMeshTest {
   void theCostBoundDecidesHowNarrowACandidateMayBe() {
     Networks diamond = new Networks(5).link(S, W, 10).link(W, D, 10).link(S, Z, 4).link(Z, D, 10);
 
-    assertThat(candidates(diamond, S, new Bounds(32, 2, 1.25, false))).containsExactly(W);
-    assertThat(candidates(diamond, S, new Bounds(32, 2.5, 1.25, false))).containsExactly(W, Z);
+    assertThat(candidates(diamond, S, new Bounds(32, 2, 1.25, false, false))).containsExactly(W);
+    assertThat(candidates(diamond, S, new Bounds(32, 2.5, 1.25, false, false)))
+        .containsExactly(W, Z);
   }
 
   @Test
@@ -70,16 +71,16 @@ class CandidateMeshTest {
     Networks net = new Networks(5).link(S, D, 1).link(S, Z, 54).link(Z, X, 54).link(X, D, 54);
     net.link(W, S, 54);
 
-    assertThat(candidates(net, S, new Bounds(3, 2, 1.25, false))).containsExactly(Z);
-    assertThat(candidates(net, S, new Bounds(2, 2, 1.25, false))).containsExactly(D);
-    assertThat(candidates(net, W, new Bounds(1, 2, 1.25, false))).containsExactly(S);
+    assertThat(candidates(net, S, new Bounds(3, 2, 1.25, false, false))).containsExactly(Z);
+    assertThat(candidates(net, S, new Bounds(2, 2, 1.25, false, false))).containsExactly(D);
+    assertThat(candidates(net, W, new Bounds(1, 2, 1.25, false, false))).containsExactly(S);
   }
 
   @Test
   void everyAnnouncerOfAPrefixIsACandidate() {
     Graph graph = twoPaths.graph();
     CandidateMesh mesh =
-        new CandidateMesh(graph, new LinkTable(graph, false), S, Networks.DEFAULTS);
+        new CandidateMesh(graph, new LinkTable(graph, false, false), S, Networks.DEFAULTS);
 
     assertThat(mesh.towards(List.of(W, Z))).extracting(Candidate::node).containsExactly(W, Z);
     assertThat(mesh.towards(List.of(S, D))).isEmpty();
@@ -104,7 +105,8 @@ class CandidateMeshTest {
     List<Arc> arcs = sound.arcs().toList();
     Vertex garbled = new Vertex(Networks.id(0), "", List.of(), Bytes.wrap(new byte[] {1, 9}));
 
-    LinkTable links = new LinkTable(Graph.of(List.of(garbled, sound.vertex(1)), arcs), false);
+    LinkTable links =
+        new LinkTable(Graph.of(List.of(garbled, sound.vertex(1)), arcs), false, false);
 
     assertThat(links.malformed()).isEqualTo(1);
     assertThat(new WidestPaths(links, 0, 1, -1).psaBps(List.of(1))).isEqualTo(6_000_000);
@@ -127,7 +129,7 @@ class CandidateMeshTest {
 
   private static List<Integer> candidates(Networks net, int node, Bounds bounds) {
     Graph graph = net.graph();
-    return new CandidateMesh(graph, new LinkTable(graph, false), node, bounds)
+    return new CandidateMesh(graph, new LinkTable(graph, false, false), node, bounds)
         .towards(List.of(D)).stream().map(Candidate::node).toList();
   }
 }

@@ -32,7 +32,12 @@ class LoopFreedomTest {
         nodes(
             net,
             node ->
-                new Bounds(maxHops, random.nextDouble(1, 9), random.nextDouble(1.05, 2), false));
+                new Bounds(
+                    maxHops,
+                    random.nextDouble(1, 9),
+                    random.nextDouble(1.05, 2),
+                    false,
+                    random.nextBoolean()));
     int[][] hops = leastHops(net);
     for (int round = 0; round < size; round++) {
       List<Integer> announcers =
@@ -117,7 +122,7 @@ class LoopFreedomTest {
 
   private static List<CandidateMesh> nodes(Networks net, Function<Integer, Bounds> bounds) {
     Graph graph = net.graph();
-    LinkTable links = new LinkTable(graph, false);
+    LinkTable links = new LinkTable(graph, false, bounds.apply(0).sharedAir());
     return IntStream.range(0, net.size())
         .mapToObj(node -> new CandidateMesh(graph, links, node, bounds.apply(node)))
         .toList();

@@ -17,7 +17,7 @@ class WidestPathsTest {
       @ForAll @IntRange(min = 0, max = 9) int maxHops,
       @ForAll boolean avoidOne) {
     Networks net = Networks.hostile(size, 0.45, seed);
-    LinkTable links = new LinkTable(net.graph(), false);
+    LinkTable links = new LinkTable(net.graph(), false, false);
     for (int source = 0; source < size; source++) {
       int avoided = avoidOne ? (source + 1) % size : -1;
       long[] best = new long[size];
@@ -42,7 +42,7 @@ class WidestPathsTest {
   @Test
   void eachFurtherHopMayBuyAWiderPath() {
     Networks net = new Networks(4).link(0, 3, 1).link(0, 1, 9).link(1, 3, 4);
-    LinkTable links = new LinkTable(net.link(1, 2, 8).link(2, 3, 7).graph(), false);
+    LinkTable links = new LinkTable(net.link(1, 2, 8).link(2, 3, 7).graph(), false, false);
 
     assertThat(List.of(1, 2, 3))
         .map(hops -> new WidestPaths(links, 0, hops, -1).psaBps(List.of(3)))

@@ -102,6 +102,8 @@ class AdvertiserTest {
 
   private void observe(Availability reading) {
     now += 100 * Nanos.MILLISECOND;
-    advertiser.observe(now, Map.of(NEIGHBOR, reading)).ifPresent(ad -> sent.add(ad.of(NEIGHBOR)));
+    advertiser
+        .observe(now, Map.of(NEIGHBOR, reading), false)
+        .ifPresent(ad -> sent.add(ad.of(NEIGHBOR)));
   }
 }
