@@ -54,7 +54,7 @@ public final class Blocks {
 
   /** Whether two radio links may use the same air. An unknown channel may be any other unknown. */
   public static boolean overlap(@Nullable Channel one, @Nullable Channel other) {
-    return one == null || other == null ? Objects.equals(one, other) : one.overlaps(other);
+    return (one == null || other == null) ? Objects.equals(one, other) : one.overlaps(other);
   }
 
   /**
