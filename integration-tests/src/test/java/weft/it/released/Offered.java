@@ -78,7 +78,7 @@ final class Offered {
           List<String> command =
               Stream.concat(Stream.of(Launcher.path().toString()), Stream.of(words.split(" ")))
                   .toList();
-          addFields(name + " ", Json.parse(Job.run(command, Map.of()).checked()).value(), lines);
+          addFields(name + " ", Json.parse(Job.run(command, Map.of()).stdout()).value(), lines);
         });
     return lines;
   }

@@ -53,16 +53,7 @@ class ServiceTest {
 
   private static final String FILE = "/etc/weft/weft.conf";
 
-  /**
-   * A test machine that is overloaded can hold a daemon up for longer than the default timeout,
-   * which then costs packets with no restart at all. {@code -Dservice.healing=170ms} is that
-   * default.
-   */
-  private static final String HEALING =
-      "healing.timeout = " + System.getProperty("service.healing", "1s") + "\n";
-
-  private static final String EDIT =
-      HEALING + "interfaces { ch1 { type = wireless, channel = 1 } }\n";
+  private static final String EDIT = "interfaces { ch1 { type = wireless, channel = 1 } }\n";
 
   /** Every file and account, but for what systemd and dpkg keep for themselves. */
   private static final String INVENTORY =
@@ -84,10 +75,7 @@ class ServiceTest {
     system = new BootedSystem(folder);
     lab =
         LABS.start(
-            Topology.empty()
-                .config(HEALING)
-                .chain(1, "a", "relay", "b")
-                .node("relay", n -> n.daemon(Daemon.NONE)),
+            Topology.empty().chain(1, "a", "relay", "b").node("relay", n -> n.daemon(Daemon.NONE)),
             LabOptions.DEFAULT.adopt("relay", system.pid()));
     relay = lab.node("relay");
     relay.sh("sysctl -w net.ipv4.ip_forward=0");

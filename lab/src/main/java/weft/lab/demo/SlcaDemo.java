@@ -60,9 +60,7 @@ public final class SlcaDemo implements Demo {
         .link(Link.radio("n2", "n4", 48).mbit(7))
         .link(Link.radio("n3", "d", 52).mbit(5))
         .link(Link.radio("n4", "d", 56).mbit(7))
-        .mode("slca")
-        // Full queues drop probes and a busy machine delays them; neither should move a route.
-        .config("healing.timeout = 1 s");
+        .mode("slca");
   }
 
   /** The command that reserves for the stream. */

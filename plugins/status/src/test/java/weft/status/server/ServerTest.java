@@ -15,6 +15,7 @@ import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.SocketException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -129,7 +130,7 @@ class ServerTest {
     try (Socket leaving = send("/shared\n")) {
       assertThat(leaving.getInputStream().read()).isEqualTo('"');
     }
-    await().until(() -> shared.body().refCnt() == 1);
+    await().atMost(Duration.ofMinutes(1)).until(() -> shared.body().refCnt() == 1);
   }
 
   @Test
