@@ -18,7 +18,7 @@ record Dist(String version, Path tarball, Path deb) {
     Needs.program("dpkg-deb", "dpkg");
     String architecture = Job.run("dpkg", "--print-architecture").checked().strip();
     String script = Needs.checkout().resolve("packaging/make-dist").toString();
-    Job.run(script, version, folder.toString(), architecture).checked();
+    Job.run(List.of(script, version, folder.toString(), architecture), Map.of(), SLOW).checked();
     return new Dist(
         version,
         folder.resolve("weft-" + version + ".tar.gz"),
