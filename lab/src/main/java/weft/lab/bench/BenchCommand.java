@@ -52,9 +52,9 @@ public final class BenchCommand implements Callable<Integer> {
       defaultValue = "grid,ring,carrier",
       description =
           "grid, ring, carrier, soak, crowd, fed, fed-tenfold, http, bgp; on 802.11 block, detour,"
-              + " two-radios, random, cut, cut-fading, capacity, capacity-busy; or wifi for those, or"
-              + " all. Default:"
-              + " ${DEFAULT-VALUE}.")
+              + " two-radios, three-hops, eight-flows, strangers, primary-user, stream,"
+              + " stream-reserved, random, cut, cut-fading, capacity, capacity-busy; or wifi for"
+              + " those, or all. Default: ${DEFAULT-VALUE}.")
   private List<String> scenarios = new ArrayList<>();
 
   @Option(

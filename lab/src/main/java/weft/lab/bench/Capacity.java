@@ -84,7 +84,7 @@ final class Capacity {
   /** The first two seconds are left out, in which rate control warms up. */
   private static double alone(Topology mesh, Link link) {
     try (Lab lab = Contender.STATIC.build(mesh)) {
-      Goodput.route(lab, new Scene.Flow(List.of(link)));
+      StaticRoutes.write(lab, new Scene.Flow(List.of(link)));
       return lab.node(link.from()).send(link.to(), Load.tcp(4).with("-O", "2")).result().mbit();
     }
   }

@@ -1,5 +1,6 @@
 package weft.lab.bench;
 
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,6 +14,7 @@ import weft.lab.mesh.Lab;
 import weft.lab.mesh.LabNode;
 import weft.lab.mesh.Machine;
 import weft.lab.system.Job;
+import weft.lab.system.Wait;
 import weft.lab.topology.Daemon;
 
 /**
@@ -40,6 +42,14 @@ final class MeshWatch {
       }
     }
     lab.wifi().recentLag();
+  }
+
+  /** Samples each flow's path, and waits for the rest of a second. */
+  void sampleForASecond(List<Scene.Flow> flows) {
+    long start = System.nanoTime();
+    flows.forEach(this::samplePath);
+    Duration rest = Duration.ofSeconds(1).minusNanos(System.nanoTime() - start);
+    Wait.pause(rest.isNegative() ? Duration.ZERO : rest);
   }
 
   /** A path reads "n1-n2-n3", with the radio before each node where the sender has several. */

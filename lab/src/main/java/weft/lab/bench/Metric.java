@@ -6,6 +6,9 @@ import java.math.MathContext;
 /** What is measured. Less is better in all but the sizes and the goodput. */
 enum Metric {
   GOODPUT("goodputMbit", "goodput", "Mbit/s"),
+  PACKETS_LOST("packetsLost", "packets lost", ""),
+  LOSS("lossPercent", "loss", "%"),
+  DELAY_TAIL("delayP95Ms", "delay, 95%", "ms"),
   REROUTE("rerouteSeconds", "route moved", "s"),
   COLD_START("coldStartSeconds", "cold start", "s"),
   IDLE_TRAFFIC("idleBytesPerSecond", "idle traffic", "B/s"),

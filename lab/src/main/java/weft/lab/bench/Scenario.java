@@ -16,6 +16,12 @@ enum Scenario {
   BLOCK("802.11, block"),
   DETOUR("802.11, detour"),
   TWO_RADIOS("802.11, two radios"),
+  THREE_HOPS("802.11, two radios over three hops"),
+  EIGHT_FLOWS("802.11, eight flows over two radios"),
+  STRANGERS("802.11, a channel that strangers fill"),
+  PRIMARY_USER("802.11, a primary user comes and goes"),
+  STREAM("802.11, a stream beside TCP"),
+  STREAM_RESERVED("802.11, a reserved stream beside TCP"),
   RANDOM("802.11, random mesh"),
   CUT("802.11, cut"),
   CUT_FADING("802.11, cut under fading"),
@@ -40,7 +46,8 @@ enum Scenario {
     return switch (this) {
       case FED, FED_TENFOLD -> olsr;
       case HTTP, BGP -> olsr && contender.daemon() == Daemon.WEFT;
-      case BLOCK, DETOUR, TWO_RADIOS, RANDOM -> true;
+      case BLOCK, DETOUR, TWO_RADIOS, THREE_HOPS, EIGHT_FLOWS, STRANGERS, STREAM, RANDOM -> true;
+      case STREAM_RESERVED -> contender.config().contains("slca");
       // Mode olsr measures no rates.
       case CAPACITY, CAPACITY_BUSY -> contender.config().contains("mode");
       default -> contender.daemon() != Daemon.NONE;
@@ -60,7 +67,13 @@ enum Scenario {
       case BGP -> FullTable.run(method, result);
       case BLOCK -> new Goodput(Scene.block(), method, result).flows();
       case DETOUR -> new Goodput(Scene.detour(), method, result).flows();
-      case TWO_RADIOS -> new Goodput(Scene.twoRadios(), method, result).flows();
+      case TWO_RADIOS -> new Goodput(Scene.twoRadios(2), method, result).flows();
+      case THREE_HOPS -> new Goodput(Scene.twoRadios(3), method, result).flows();
+      case EIGHT_FLOWS -> new Goodput(Scene.eightFlows(), method, result).flows();
+      case STRANGERS -> new Goodput(Scene.strangers(), method, result).flows();
+      case PRIMARY_USER -> new Streaming(Scene.primaryUser(), method, result).underPrimaryUser();
+      case STREAM -> new Streaming(Scene.line(), method, result).besideTcp(false);
+      case STREAM_RESERVED -> new Streaming(Scene.line(), method, result).besideTcp(true);
       case RANDOM -> new Goodput(RandomScene.draw(method.seed()), method, result).flows();
       case CUT -> new Goodput(Scene.diamond(0), method, result).cut();
       case CUT_FADING -> new Goodput(Scene.diamond(1), method, result).cut();

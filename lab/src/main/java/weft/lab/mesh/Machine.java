@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import weft.core.net.Address;
+import weft.core.net.Rate;
 import weft.lab.json.Json;
 import weft.lab.system.DeviceBytes;
 import weft.lab.system.Disk;
@@ -20,6 +21,7 @@ import weft.lab.traffic.EchoSocket;
 import weft.lab.traffic.Load;
 import weft.lab.traffic.PingStream;
 import weft.lab.traffic.Transfer;
+import weft.lab.traffic.UdpStream;
 
 /**
  * A node or a host in a running lab. A {@code target} is the name of another, or an address. What
@@ -161,6 +163,13 @@ public sealed class Machine permits LabNode {
   public Transfer send(String machine, Load load) {
     Machine receiver = lab.machine(machine);
     return new Transfer(this::spawn, receiver::spawn, receiver.address(), load);
+  }
+
+  /** Starts a steady UDP stream towards a machine. */
+  public UdpStream stream(String machine, Rate rate) {
+    Machine receiver = lab.machine(machine);
+    return lab.own(
+        () -> new UdpStream(namespace(), address, receiver.namespace(), receiver.address(), rate));
   }
 
   /** Starts to record on a device, or on "any". */
