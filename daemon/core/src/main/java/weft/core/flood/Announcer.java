@@ -199,7 +199,7 @@ public final class Announcer {
   }
 
   private boolean lostLink() {
-    return content.get().lacksALinkOf(told);
+    return News.losesANeighbor(told, content.get());
   }
 
   private void announceChange() {

@@ -5,9 +5,9 @@ import weft.core.wire.Advert;
 
 /** The kinds of change to an advertisement, the most pressing first. */
 enum News {
-  /** A link is lost that routes may depend on. */
+  /** The last link to a neighbour is lost, so packets may loop until all nodes know. */
   LOSS(6, 3, 1, 6),
-  /** An interface or a prefix has changed. */
+  /** An interface or a prefix has changed, or one of several links in use is lost. */
   PREFIXES(6, 3, 1, 6),
   /** A link has come, or a spare one has gone. */
   LINKS(4, 3, 1, 4),
@@ -37,14 +37,19 @@ enum News {
   static News between(Advert before, Advert after) {
     if (before.foreign()) {
       return LINKS;
-    } else if (after.lacksALinkOf(before)) {
+    } else if (losesANeighbor(before, after)) {
       return LOSS;
-    } else if (!names(before).equals(names(after))) {
+    } else if (after.lacksALinkOf(before) || !names(before).equals(names(after))) {
       return PREFIXES;
     } else if (before.lacksALinkOf(after)) {
       return LINKS;
     }
     return before.modeData().equals(after.modeData()) ? DRIFT : MODE_DATA;
+  }
+
+  static boolean losesANeighbor(Advert before, Advert after) {
+    return after.lacksALinkOf(before)
+        && !before.links().stream().allMatch(link -> after.linksTo(link.neighbor()));
   }
 
   private static List<Object> names(Advert advert) {
