@@ -31,6 +31,8 @@ final class Airtime {
     /** Hellos are charged at 1 Mbit/s, the slowest basic rate, so they mostly take less. */
     HELLOS(0.005),
     TRAINS(0.01),
+    /** Every radio with a driver spends this, though nearly all drivers are right. */
+    CHECKS(0.001),
     /** Echoes on links that carry nothing. */
     UPKEEP(0.005);
 
@@ -59,7 +61,9 @@ final class Airtime {
     /** A hello ahead of the steady interval: enough for a new link's first loss figure. */
     HASTE(Account.HELLOS, 250),
     /** Enough for six nodes that start together to measure all their links. */
-    TRAIN(Account.TRAINS, 4000);
+    TRAIN(Account.TRAINS, 2500),
+    /** A train that only checks a driver's rate: enough for a few samples at the start. */
+    CHECK(Account.CHECKS, 150);
 
     private final Account account;
     private final long credit;

@@ -19,7 +19,8 @@ final class Capacity {
   void add(long bitsPerSecond) {
     long before = bitsPerSecond();
     samples.add(bitsPerSecond);
-    confirmed = samples.full() && agree(before, bitsPerSecond);
+    confirmed =
+        samples.full() && !exceeds(before, bitsPerSecond) && !exceeds(bitsPerSecond, before);
   }
 
   /** A figure that stands until the first sample. */
@@ -44,10 +45,10 @@ final class Capacity {
 
   /** Whether the link has carried clearly more than someone claims. */
   boolean refutes(long claimedBps) {
-    return samples.size() > 1 && bitsPerSecond() > SAME_RATE * claimedBps;
+    return samples.size() > 1 && exceeds(bitsPerSecond(), claimedBps);
   }
 
-  static boolean agree(long a, long b) {
-    return Math.max(a, b) <= SAME_RATE * Math.min(a, b);
+  static boolean exceeds(long one, long other) {
+    return one > SAME_RATE * other;
   }
 }

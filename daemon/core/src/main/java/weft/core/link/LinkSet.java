@@ -216,15 +216,14 @@ final class LinkSet {
   void planTrain() {
     Link next = nextToMeasure();
     if (next != null) {
-      long allowed = Math.max(nextTrainAt, local.airtime().availableAt(Airtime.Priority.TRAIN));
-      trainTimer.by(Math.max(node.now(), Math.max(allowed, dueAt(next))));
+      trainTimer.by(Math.max(node.now(), Math.max(nextTrainAt, allowedAt(next))));
     }
   }
 
   private void sendTrain() {
     Link next = nextToMeasure();
     long now = node.now();
-    if (next != null && dueAt(next) <= now) {
+    if (next != null && allowedAt(next) <= now) {
       long spacing = local.airtime().spacing(next.rateMeter().sendTrain());
       nextTrainAt = now + spacing / 2 + node.jitter(spacing);
       if (local.airtime().availableAt(Airtime.Priority.TRAIN) > nextTrainAt) {
@@ -249,11 +248,20 @@ final class LinkSet {
   private @Nullable Link nextToMeasure() {
     Link next = null;
     for (Link link : node.settings().measures(Traits.Measure.RATE) ? links() : List.<Link>of()) {
-      if (link.up() && link.probeable() && (next == null || dueAt(link) < dueAt(next))) {
+      if (link.up() && link.probeable() && (next == null || sooner(link, next))) {
         next = link;
       }
     }
     return next;
+  }
+
+  private boolean sooner(Link one, Link other) {
+    long lead = allowedAt(other) - allowedAt(one);
+    return lead > 0 || (lead == 0 && dueAt(one) < dueAt(other));
+  }
+
+  private long allowedAt(Link link) {
+    return Math.max(dueAt(link), local.airtime().availableAt(link.rateMeter().priority()));
   }
 
   private static long dueAt(Link link) {

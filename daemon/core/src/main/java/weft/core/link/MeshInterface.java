@@ -73,6 +73,7 @@ public final class MeshInterface {
   private long silencedAt;
   private long loadedAt = Nanos.LONG_AGO;
   private long ownBytes;
+  private boolean driverDoubted;
 
   /** {@code greet} asks for a hello soon. */
   MeshInterface(
@@ -245,6 +246,23 @@ public final class MeshInterface {
   /** Whether data has taken enough of the air to cause collisions and queues. */
   boolean loadedSince(long nanos) {
     return loadedAt >= nanos;
+  }
+
+  /** Whether one of its links has carried more than the driver said, so that all need measuring. */
+  boolean driverDoubted() {
+    return driverDoubted;
+  }
+
+  void doubtDriver() {
+    driverDoubted = true;
+  }
+
+  /** Whether its own data, or anyone's for most of the time, takes the channel. */
+  boolean congested() {
+    return loadedSince(node.now() - Nanos.SECOND)
+        || reading(Reading.Busy.class)
+            .filter(busy -> 2 * busy.reading().fraction() > 1)
+            .isPresent();
   }
 
   /** Takes up a change of the device, the settings or the readings. */

@@ -148,7 +148,8 @@ final class Prober {
     long now = node.now();
     boolean first = liveness.state() == State.ALIVE;
     local.spend(priority(asked.use()), 2, ECHO_BYTES, asked.rateBps());
-    if (interval > 0) {
+    // An echo that only measures an idle link raises no suspicion; overdue hellos do that.
+    if (interval > 0 && !(first && asked.use() == Use.IDLE)) {
       suspectAt = first ? now : suspectAt;
       // Nothing is at stake on an idle link, and no link is asked again before it can answer.
       long answerDue =
@@ -168,8 +169,8 @@ final class Prober {
     if (liveness.state() == State.ALIVE
         && (forDelay || node.settings().measures(Traits.Measure.RATE))) {
       long pause = forDelay ? SAMPLE_PAUSE : KEEP_ALIVE_PAUSE;
-      due =
-          Math.min(due, sentAt + (delay.settled() || interval == 0 ? pause : SAMPLE_PAUSE / HURRY));
+      long early = Math.max(SAMPLE_PAUSE, sentAt - bornAt) / HURRY;
+      due = Math.min(due, sentAt + (delay.settled() ? pause : Math.min(pause, early)));
     }
     return due;
   }

@@ -19,6 +19,9 @@ final class RateMeter {
   /** Sixteen full packets, so that the timed half lies beyond a shaper's usual burst. */
   static final int TRAIN_BYTES = 23_000;
 
+  /** Four full packets show whether a driver is far off. */
+  private static final int CHECK_BYTES = TRAIN_BYTES / 4;
+
   /** Ethernet, IP and UDP headers, which take airtime too. */
   private static final int HEADER_BYTES = 42;
 
@@ -54,6 +57,7 @@ final class RateMeter {
   private final Address address;
   private final Capacity measured = new Capacity();
   private final Timer trainEnd;
+  private final long bornAt;
   private Capacity driven = new Capacity();
   private Spectrum.@Nullable Sample<Reading.Stations> reading;
   private int train;
@@ -67,6 +71,7 @@ final class RateMeter {
     this.node = node;
     this.local = local;
     this.address = address;
+    this.bornAt = node.now();
     this.trainEnd = node.scheduler().timer(this::answer);
   }
 
@@ -115,12 +120,22 @@ final class RateMeter {
     reading = latest;
   }
 
-  /** When the next train is due. Trains that get no result come ever more slowly. */
+  /**
+   * When the next train is due. Trains that get no result come ever more slowly, and the check of a
+   * driver's rate gives way to traffic.
+   */
   long dueAt(boolean busy) {
+    if (local.settings().rate() != null) {
+      return Nanos.NEVER;
+    } else if (fromDriver() && local.congested()) {
+      return Math.max(bornAt, sentAt) + IDLE_PAUSE;
+    }
     long steady = busy ? BUSY_PAUSE : IDLE_PAUSE;
-    return local.settings().rate() != null
-        ? Nanos.NEVER
-        : sentAt + (measured.confirmed() && !awaited ? steady : Math.min(steady, retryPause));
+    return sentAt + (measured.confirmed() && !awaited ? steady : Math.min(steady, retryPause));
+  }
+
+  Priority priority() {
+    return fromDriver() && !local.driverDoubted() ? Priority.CHECK : Priority.TRAIN;
   }
 
   /** Gives the train's airtime. */
@@ -128,7 +143,8 @@ final class RateMeter {
     int size = local.payloadLimit();
     int frameBytes = size + local.signatureBytes() + HEADER_BYTES;
     long rate = measured.bitsPerSecond();
-    long bytes = Math.max(TRAIN_BYTES, rate * LEAST_TRAIN_NANOS / Nanos.SECOND / Byte.SIZE);
+    long least = priority() == Priority.CHECK ? CHECK_BYTES : TRAIN_BYTES;
+    long bytes = Math.max(least, rate * LEAST_TRAIN_NANOS / Nanos.SECOND / Byte.SIZE);
     int full = (int) Math.min(MOST_PACKETS, bytes / frameBytes + 1);
     int count = full * ACK_EVERY / (ACK_EVERY - 1);
     train = (char) (train + 1);
@@ -140,7 +156,8 @@ final class RateMeter {
       int length = index % ACK_EVERY == 0 ? ACK_BYTES : size;
       local.send(address, new Probe.TrainCar(train, index, count, length));
     }
-    return local.spend(Priority.TRAIN, count, full * frameBytes / count, rate);
+    return local.spend(
+        priority(), count, full * frameBytes / count, rate > 0 ? rate : bitsPerSecond());
   }
 
   void result(Probe.TrainResult result) {
@@ -148,6 +165,9 @@ final class RateMeter {
       awaited = false;
       node.notices()
           .detail("train", "a train to " + address + " measured " + new Rate(result.rateBps()));
+      if (fromDriver() && Capacity.exceeds(result.rateBps(), driven.bitsPerSecond())) {
+        local.doubtDriver();
+      }
       measured.add(Math.min(MAX_RATE_BPS, result.rateBps()));
     }
   }

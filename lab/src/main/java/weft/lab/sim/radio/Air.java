@@ -54,7 +54,7 @@ public final class Air {
 
   /** Queues a frame, or drops it if the queue is full. */
   public void send(Transceiver from, Frame frame) {
-    Deque<Frame> queue = frame.control() ? from.control : from.data;
+    Deque<Frame> queue = frame.urgent() ? from.control : from.data;
     if (queue.size()
         < (frame.control() && !from.wireless() ? CABLE_CONTROL_QUEUE : settings.queue())) {
       queue.add(frame);

@@ -8,10 +8,12 @@ import weft.core.net.Address;
  *
  * @param to a neighbour, or {@link Address#BROADCAST}
  * @param bytes of the IP packet
- * @param control whether it is a router's own, which go first
+ * @param control whether it is a router's own
+ * @param urgent whether it goes ahead of data
  * @param arrival is given each transceiver that receives it
  */
-public record Frame(Address to, int bytes, boolean control, Consumer<Transceiver> arrival) {
+public record Frame(
+    Address to, int bytes, boolean control, boolean urgent, Consumer<Transceiver> arrival) {
   boolean broadcast() {
     return to.equals(Address.BROADCAST);
   }

@@ -83,6 +83,7 @@ public final class Network implements Medium {
             datagram.peer(),
             datagram.payload().length() + UDP_HEADERS,
             true,
+            datagram.urgent(),
             to -> to.device().deliver(from.address(), datagram));
     Transceiver radio = Objects.requireNonNull(radios.get(from));
     if (idealControl) {
@@ -122,6 +123,7 @@ public final class Network implements Medium {
           new Frame(
               hop.gateway(),
               packet.size(),
+              false,
               false,
               in -> arrive(out.device(), in.device(), verdict.packet(), parcel)));
     } else if (verdict.outcome() == Walk.Outcome.DELIVERED) {
