@@ -244,7 +244,7 @@ final class ForwardingPlane {
   }
 
   private void sweep(Reconciler owner) {
-    owner.doubt();
+    owner.reread();
     owner.read(ForwardingState.EMPTY);
     owner
         .write(ForwardingState.EMPTY, new Devices(List.of(), Map.of(), null, null, ""))
@@ -275,9 +275,7 @@ final class ForwardingPlane {
   private void readInterfaces() {
     if (interfaces.stale()) {
       disturbed = true;
-      if (interfaces.refresh()) {
-        reconciler.doubt();
-      }
+      reconciler.doubt(interfaces.refresh());
       hostRoutes.name(interfaces.all());
     }
   }

@@ -7,6 +7,7 @@ import static weft.linux.States.via;
 import java.util.List;
 import java.util.Random;
 import java.util.StringJoiner;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import weft.core.net.Scope;
@@ -54,6 +55,31 @@ class ForeignRoutesTest {
                 .containsExactly(Scope.parse("10.9.0.0/24")));
     eventually(() -> assertThat(node.routes()).hasSize(1));
     assertThat(node.count("dumps")).isEqualTo(dumps);
+  }
+
+  @Test
+  void aLostLinkOrAddressCallsInDoubtOnlyTheRoutesThatNeededIt() {
+    AtomicInteger examined = new AtomicInteger();
+    node.selected =
+        route -> {
+          examined.addAndGet(route.scope().equals(Scope.parse("20.0.1.0/24")) ? 1 : 0);
+          return route.protocol() == 4 || route.scope().equals(Scope.parse("20.0.0.0/24"));
+        };
+    bulk("add", 10, "main");
+    net.sh(
+        "ip address add 10.7.7.7 dev lo; ip route add 10.8.0.0/24 dev b src 10.7.7.7 proto static");
+    net.sh("ip route add 10.9.0.0/24 dev a proto static");
+    node.open("");
+    assertThat(node.hostRoutes).hasSize(3);
+    int before = examined.get();
+
+    net.sh("ip link set dev a down");
+    eventually(() -> assertThat(node.hostRoutes).hasSize(2));
+    assertThat(examined).hasValue(before);
+    net.sh("ip address del 10.7.7.7/32 dev lo");
+    eventually(() -> assertThat(node.hostRoutes).hasSize(1));
+    net.sh("ip link set dev b down");
+    eventually(() -> assertThat(node.hostRoutes).isEmpty());
   }
 
   @Test

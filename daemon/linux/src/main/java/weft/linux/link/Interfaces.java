@@ -9,6 +9,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -60,7 +61,7 @@ public final class Interfaces implements AutoCloseable {
   private Map<Integer, Link> links = Map.of();
   private List<NetInterface> all = List.of();
   private boolean stale = true;
-  private boolean routesLost;
+  private Losses losses = new Losses();
   private boolean behind;
 
   public Interfaces(NetlinkSocket socket, Consumer<List<NetInterface>> listener) {
@@ -87,7 +88,11 @@ public final class Interfaces implements AutoCloseable {
     int type = event.type();
     if (type == RTM_NEWADDR || type == RTM_DELADDR) {
       stale = true;
-      routesLost |= type == RTM_DELADDR;
+      if (type == RTM_DELADDR) {
+        losses.links().add(event.u32(4));
+        Optional.ofNullable(event.attributes(8).address(IFA_LOCAL))
+            .ifPresent(losses.addresses()::add);
+      }
     } else if ((type == Link.RTM_NEWLINK || type == RTM_DELLINK)
         && event.u8(0) == 0
         && !Link.radioNews(event)) {
@@ -96,7 +101,7 @@ public final class Interfaces implements AutoCloseable {
       behind |= type == Link.RTM_NEWLINK && !links.containsKey(link.index());
       if (type == RTM_DELLINK || !link.equals(links.get(link.index()))) {
         stale = true;
-        routesLost = true;
+        losses.links().add(link.index());
         if (type == RTM_DELLINK || !link.running()) {
           interrupted.add(link.index());
         }
@@ -104,10 +109,9 @@ public final class Interfaces implements AutoCloseable {
     }
   }
 
-  /** Makes the next {@link #refresh} ask the kernel, and report lost routes. */
+  /** Makes the next {@link #refresh} ask the kernel. */
   public void distrust() {
     stale = true;
-    routesLost = true;
   }
 
   /** Whether an interface has come that {@link #all} does not list yet. */
@@ -122,17 +126,17 @@ public final class Interfaces implements AutoCloseable {
   /**
    * Reads the interfaces and tells the listener of a change. The kernel announces a change before
    * it drops the routes, but the link dump waits for it to finish.
-   *
-   * @return whether the kernel may have dropped routes, which it does without an event
    */
-  public boolean refresh() {
+  public Losses refresh() {
     Request linkDump = new Request(RTM_GETLINK, 0).put(new byte[Link.HEADER_BYTES]);
     Map<Integer, Link> found = new TreeMap<>();
     for (Link link :
         socket.dump(linkDump.u32(IFLA_EXT_MASK, RTEXT_FILTER_SKIP_STATS), Link::read)) {
       found.put(link.index(), link);
       Link before = links.get(link.index());
-      routesLost |= !link.equals(before);
+      if (before != null && !link.equals(before)) {
+        losses.links().add(link.index());
+      }
       if (before != null && before.carrierChanges() != link.carrierChanges()) {
         interrupted.add(link.index());
       }
@@ -152,11 +156,11 @@ public final class Interfaces implements AutoCloseable {
       publish(addresses, flapped);
     }
     publish(addresses, Set.of());
-    boolean lost = routesLost;
+    Losses lost = losses;
     interrupted.clear();
     stale = false;
     behind = false;
-    routesLost = false;
+    losses = new Losses();
     return lost;
   }
 

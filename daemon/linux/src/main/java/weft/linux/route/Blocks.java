@@ -27,6 +27,10 @@ final class Blocks {
     return true;
   }
 
+  boolean isEmpty() {
+    return ipv4.isEmpty() && ipv6.isEmpty();
+  }
+
   boolean contains(Address address) {
     return bits(address).get(block(address));
   }

@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import weft.core.forwarding.ForwardingState;
 import weft.core.net.Prefix;
@@ -148,18 +149,9 @@ final class ForeignRoutes {
     }
   }
 
-  /** The kernel drops IPv4 routes without an event when their link or address goes. */
-  void doubt() {
-    found().forEach(route -> unsure.add(Part.of(route)));
-  }
-
-  /** As it does when their nexthop object goes. A group's members are not known here. */
-  void doubtNexthops() {
-    for (Found route : found()) {
-      if (route.entry().route().nexthopId() != 0) {
-        unsure.add(Part.of(route));
-      }
-    }
+  /** The kernel drops IPv4 routes without an event when their link, address or nexthop goes. */
+  void doubt(Predicate<Found> affected) {
+    found().stream().filter(affected).forEach(route -> unsure.add(Part.of(route)));
   }
 
   /** Events were lost. While a full table is being loaded, that happens again and again. */
@@ -266,11 +258,12 @@ final class ForeignRoutes {
   private void noteCrowd() {
     if (inMain > CROWD && !crowded) {
       crowded = true;
+      // What was kept for the sake of a default route is let go by reading everything again.
+      lost |= !watched.isEmpty();
       watched = new Blocks();
       for (Found route : found()) {
         skipped.add(route.entry().scope().destination().network());
       }
-      lost = true;
       listed = null;
     }
   }

@@ -8,6 +8,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import weft.core.forwarding.ForwardingState;
 import weft.linux.libc.ErrnoException;
+import weft.linux.link.Losses;
 import weft.linux.netlink.Message;
 import weft.linux.netlink.NetlinkSocket;
 import weft.linux.report.Diagnostics;
@@ -70,9 +71,10 @@ public final class Reconciler {
       }
       case NexthopObject.RTM_NEWNEXTHOP, NexthopObject.RTM_DELNEXTHOP -> {
         boolean added = event.type() == NexthopObject.RTM_NEWNEXTHOP;
-        stale |= !nexthops.heard(NexthopObject.read(event), added);
+        NexthopObject.Found found = NexthopObject.read(event);
+        stale |= !nexthops.heard(found, added);
         if (!added) {
-          foreign.doubtNexthops();
+          foreign.doubt(route -> route.entry().route().nexthopId() == found.id());
         }
       }
       case PolicyRule.RTM_NEWRULE, PolicyRule.RTM_DELRULE -> {
@@ -95,20 +97,34 @@ public final class Reconciler {
     } else {
       stale = true;
       if (replaced) {
-        foreign.doubt();
+        foreign.doubt(route -> route.entry().scope().equals(entry.scope()));
       }
     }
   }
 
-  /** A link or an address has gone, and routes may have gone with it unannounced. */
-  public void doubt() {
+  /** Has those routes read again that may have gone unannounced with a link or an address. */
+  public void doubt(Losses losses) {
+    if (!losses.links().isEmpty()) {
+      stale = true;
+      foreign.doubt(
+          found -> {
+            Route route = found.entry().route();
+            return losses.links().contains(found.index())
+                || route.hops().stream().anyMatch(hop -> losses.links().contains(hop.index()))
+                || losses.addresses().contains(route.source())
+                || (route.nexthopId() != 0 && found.index() == 0);
+          });
+    }
+  }
+
+  /** Has the routes of its own protocol read again. */
+  public void reread() {
     stale = true;
-    foreign.doubt();
   }
 
   /** Anything may have changed. */
   public void distrust() {
-    doubt();
+    stale = true;
     heldRules = null;
     foreign.distrust();
   }
