@@ -97,8 +97,9 @@ final class CommunityMap {
         : nodes.list();
   }
 
+  /** The two ends of a link may call its type by different words. */
   private static String type(Json link) {
-    return link.get("vpn").flag() ? "vpn" : link.get("type").textOr("");
+    return Draft.kind(link.get("vpn").flag() ? "vpn" : link.get("type").textOr("")).name();
   }
 
   private static double delivery(Json link) {

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import weft.core.net.LinkType;
 import weft.core.net.Scope;
 import weft.lab.json.Json;
 
@@ -81,14 +82,22 @@ final class Draft {
     if (!from.equals(to)) {
       Link link =
           qualities.apply(
-              switch (type.strip().toLowerCase(Locale.ROOT)) {
-                case "vpn", "tunnel", "fastd", "l2tp", "gre", "wireguard" -> Link.tunnel(from, to);
-                case "other", "wired", "ethernet", "cable", "fiber" -> Link.wired(from, to);
-                default -> Link.radio(from, to, 1);
+              switch (kind(type)) {
+                case TUNNEL -> Link.tunnel(from, to);
+                case WIRED -> Link.wired(from, to);
+                case WIRELESS -> Link.radio(from, to, 1);
               });
       links.putIfAbsent(Topology.identity(link), link);
       Topology.checkSize(0, links.size());
     }
+  }
+
+  static LinkType kind(String type) {
+    return switch (type.strip().toLowerCase(Locale.ROOT)) {
+      case "vpn", "tunnel", "fastd", "l2tp", "gre", "wireguard" -> LinkType.TUNNEL;
+      case "other", "wired", "ethernet", "cable", "fiber" -> LinkType.WIRED;
+      default -> LinkType.WIRELESS;
+    };
   }
 
   /** A link's qualities: the shares of packets that arrive each way. */
