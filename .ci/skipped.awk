@@ -6,9 +6,19 @@ function attribute(name, text) {
   return text
 }
 
+function note(reason, class) {
+  sub(/.*\./, "", class)
+  if (!((reason, class) in seen)) classes[reason] = classes[reason] ", " class
+  seen[reason, class] = 1
+}
+
+# Surefire keeps no reason for a class that was skipped in its set-up.
+/<testsuite .* tests="0"/ {
+  note("the set-up lacks root or a program, which \"Skipping a test\" names above", attribute("name"))
+}
+
 /<testcase / {
   class = attribute("classname")
-  sub(/.*\./, "", class)
 }
 
 /<skipped/ {
@@ -19,8 +29,8 @@ function attribute(name, text) {
     sub(/.*TestAbortedException: /, "", reason)
   }
   sub(/^Assumption failed: /, "", reason)
-  if (!((reason, class) in seen)) classes[reason] = classes[reason] ", " class
-  seen[reason, class] = 1
+  sub(/.*==&gt; /, "", reason)
+  note(reason, class)
 }
 
 END {

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -34,9 +35,13 @@ class LabCommandTest {
   private final Site site = new Site("cli" + ProcessHandle.current().pid());
   private String hostNetwork;
 
+  @BeforeAll
+  static void needALab() {
+    Needs.lab();
+  }
+
   @BeforeEach
   void noteTheHostsNetwork() {
-    Needs.lab();
     hostNetwork = Job.run("sh", "-c", HOST_NETWORK).checked();
   }
 
