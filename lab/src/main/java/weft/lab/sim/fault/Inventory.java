@@ -39,11 +39,11 @@ final class Inventory {
    * used. A mode's plan is made anew from each view, by measurements that differ from run to run.
    */
   private static final Set<String> UNBOUND =
-      Set.of("Counters", "Notices", "Memory", "Pacer", "Peer", "Plan");
+      Set.of("Airtime", "Counters", "Notices", "Memory", "Pacer", "Peer", "Plan");
 
   /** Choices among a node's links that are made only when needed, or that stick to the last. */
   private static final Set<String> CHOICES =
-      Set.of("Neighborhood.outlets", "Neighborhood.relays", "Groups.groups", "Group.hops");
+      Set.of("Neighborhood.outlets", "RelaySet.relays", "Groups.groups", "Group.hops");
 
   /** Lists of a fixed greatest size that are kept for good, to spare the disk. */
   private static final Set<String> KEPT = Set.of("Networks.nodes", "Networks.earlierNodes");
