@@ -31,6 +31,7 @@ final class PingFlows implements Gauge {
     final @Nullable EchoSocket socket;
     long answeredAt = System.nanoTime() - SILENCE_NANOS;
     int replies;
+    boolean circular;
 
     Flow(int from, int to) {
       this.from = from;
@@ -77,7 +78,10 @@ final class PingFlows implements Gauge {
     int unreachable = 0;
     for (Flow flow : flows) {
       boolean silent = flow.silent();
-      if (loops(flow.from, flow.to) || loops(flow.to, flow.from)) {
+      // The tables are not read at one instant, so a loop counts from its second sighting.
+      boolean looped = flow.circular;
+      flow.circular = loops(flow.from, flow.to) || loops(flow.to, flow.from);
+      if (looped && flow.circular) {
         looping++;
       } else if (silent
           && trial.running(flow.from)

@@ -36,11 +36,10 @@ class PrimaryUserTest {
     long foundAtSeconds = System.currentTimeMillis() / 1000 + 1;
 
     switchOver(lab, "ch1", RacarpDemo.OTHER_CHANNEL);
-    long silencedAt = relay.bytes("ch1").sent();
+    // The kernel's ARP is not silenced.
+    Capture silenced = relay.capture("ch1", "ip and outbound");
     switchOver(lab, "ch6", RacarpDemo.OTHER_RELAY);
-    assertThat(relay.bytes("ch1").sent())
-        .as("bytes on the primary user's channel")
-        .isEqualTo(silencedAt);
+    assertThat(silenced.tshark("ip", "ip.dst")).as("packets on the primary user's channel").isEmpty();
     relay.primaryUser("ch1", false);
     relay.primaryUser("ch6", false);
     RacarpDemo.awaitPath(lab, RacarpDemo.BEST);
