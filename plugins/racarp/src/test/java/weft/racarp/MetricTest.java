@@ -87,6 +87,22 @@ class MetricTest {
     assertThat(scene.path("a", "c")).isEqualTo("a x y c");
   }
 
+  @Test
+  void aFlowDoesNotFleeTheDelayThatItCauses() {
+    Scene scene = new Scene();
+    Map<String, VirtualLink> sides =
+        Map.of("a b d", scene.link("a", "b", 1, 2), "a c d", scene.link("a", "c", 1, 2));
+    scene.chain("bd").chain("cd").start();
+    scene.mesh.stream(scene.node("a"), scene.packet("a", "d").withSize(1500), Duration.ofMillis(2));
+    scene.run(1);
+    String first = scene.path("a", "d");
+    sides.get(first).delay(Duration.ofMillis(30));
+    scene.clear();
+    scene.run(30);
+    assertThat(scene.walks).isNotEmpty().allMatch(walk -> String.join(" ", walk.names()).equals(first));
+    assertThat(scene.requests()).isEmpty();
+  }
+
   /** Against Floyd-Warshall over the links' delays times their cost factors. */
   @Property(tries = 40, seed = "7")
   void onRandomMeshesThePathHasTheLowestEpd(@ForAll long seed) {
