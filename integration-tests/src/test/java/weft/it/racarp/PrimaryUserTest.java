@@ -39,7 +39,9 @@ class PrimaryUserTest {
     // The kernel's ARP is not silenced.
     Capture silenced = relay.capture("ch1", "ip and outbound");
     switchOver(lab, "ch6", RacarpDemo.OTHER_RELAY);
-    assertThat(silenced.tshark("ip", "ip.dst")).as("packets on the primary user's channel").isEmpty();
+    assertThat(silenced.tshark("ip", "ip.dst"))
+        .as("packets on the primary user's channel")
+        .isEmpty();
     relay.primaryUser("ch1", false);
     relay.primaryUser("ch6", false);
     RacarpDemo.awaitPath(lab, RacarpDemo.BEST);

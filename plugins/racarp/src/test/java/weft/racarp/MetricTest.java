@@ -99,7 +99,9 @@ class MetricTest {
     sides.get(first).delay(Duration.ofMillis(30));
     scene.clear();
     scene.run(30);
-    assertThat(scene.walks).isNotEmpty().allMatch(walk -> String.join(" ", walk.names()).equals(first));
+    assertThat(scene.walks)
+        .isNotEmpty()
+        .allMatch(walk -> String.join(" ", walk.names()).equals(first));
     assertThat(scene.requests()).isEmpty();
   }
 
