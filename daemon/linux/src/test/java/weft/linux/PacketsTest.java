@@ -9,6 +9,7 @@ import static weft.linux.States.hop;
 import static weft.linux.States.via;
 
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.AfterEach;
@@ -19,6 +20,7 @@ import weft.core.forwarding.PacketEdit;
 import weft.core.forwarding.Rule;
 import weft.core.net.Address;
 import weft.core.net.Prefix;
+import weft.core.net.Rate;
 import weft.core.report.Refusal;
 
 /** Real packets through Weft's nftables table; {@code nft} counts what comes out. */
@@ -125,6 +127,43 @@ class PacketsTest {
     for (String name : new String[] {"first4", "first6", "second", "untouched", "own"}) {
       sees(line.right, name, 1);
     }
+  }
+
+  /**
+   * The bucket holds 1,501 bytes and gains one a second, so it covers three packets of each flow.
+   */
+  @Test
+  void aFlowsDscpIsRaisedWithinItsRateAndNeverLowered() {
+    witness(line.right, "raised4", "ip dscp 34 ip ecn ect0");
+    witness(line.right, "raised6", "ip6 dscp 34 ip6 ecn ect0");
+    witness(line.right, "higher4", "ip dscp 46");
+    witness(line.right, "higher6", "ip6 dscp 46");
+    witness(line.right, "excess4", "ip dscp 10");
+    witness(line.right, "excess6", "ip6 dscp 10");
+    node.open("", "a", "b");
+    States state = Line.routes();
+    state.edit(PacketEdit.raiseDscp(udpTo("10.0.0.3", 10), Rate.mbit(1_000_000), 40));
+    List<String> targets = List.of("10.0.0.3", "fd00::3");
+    for (String target : targets) {
+      state.edit(PacketEdit.raiseDscp(udpTo(target, 9), new Rate(8), 34));
+      state.edit(PacketEdit.spare(udpTo(target, 9)));
+    }
+    node.apply(state.edit(new PacketEdit(LEAVING, "a", null, null, null, 10, null, 12, null)));
+    for (String target : targets) {
+      for (int dscp : new int[] {46, 0, 33, 10, 10}) {
+        Udp.send(line.left, target, 9, dscp << 2 | 2, 400);
+      }
+    }
+    for (String family : List.of("4", "6")) {
+      sees(line.right, "higher" + family, 1);
+      sees(line.right, "raised" + family, 2);
+      sees(line.right, "excess" + family, 2);
+    }
+  }
+
+  private static Flow udpTo(String target, int port) {
+    Prefix host = Prefix.parse(target);
+    return new Flow(Prefix.all(host.v6()), host, Flow.UDP, 0, port);
   }
 
   @Test

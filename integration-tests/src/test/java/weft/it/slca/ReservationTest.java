@@ -13,6 +13,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import weft.core.net.Rate;
 import weft.it.support.Figures;
 import weft.it.support.Labs;
 import weft.it.support.Needs;
@@ -23,6 +24,7 @@ import weft.lab.mesh.LabNode;
 import weft.lab.system.Output;
 import weft.lab.system.Tool;
 import weft.lab.system.Wait;
+import weft.lab.traffic.UdpStream;
 
 /** The SLCA paper's six nodes as real daemons, with 5 Mbit/s reserved between s and d. */
 class ReservationTest {
@@ -118,6 +120,22 @@ class ReservationTest {
     assertThat(trial.tcpMbit().get(0)).isPositive();
     assertThat(packets("stream-ch40")).isGreaterThan(packets("stream-ch36"));
     assertThat(packets("tcp-ch36")).isGreaterThan(packets("tcp-ch40"));
+  }
+
+  @Test
+  void theStreamArrivesInWifisVideoClass() {
+    LabNode target = lab.node("d");
+    target.sh(
+        """
+        nft 'add table ip classes
+          add chain ip classes in { type filter hook input priority 0; }
+          add rule ip classes in udp dport %s ip dscp af41 counter'"""
+            .formatted(PORT));
+    try (UdpStream stream = source.stream("d", Rate.mbit(0.1))) {
+      Wait.until(
+          "a marked packet", () -> !target.sh("nft list table ip classes").contains("packets 0 "));
+      assertThat(stream.stop().delays()).isNotEmpty().allMatch(delay -> !delay.isNegative());
+    }
   }
 
   private static double packets(String counter) {

@@ -65,11 +65,7 @@ final class SlcaMode implements Mode {
     Plan plan = planner.plan();
     MeshView newest = planner.view();
     if (plan != null && newest != null) {
-      tables.contribute(
-          plan,
-          newest,
-          settings.policy().maxLoadPercent() == 0 ? 0 : settings.meters(),
-          forwarding);
+      tables.contribute(plan, newest, settings, forwarding);
     }
   }
 

@@ -19,7 +19,12 @@ import weft.slca.reservation.Terms;
 
 /** The {@code slca} section; {@code reference.conf} says what each key does. */
 record SlcaSettings(
-    Policy policy, List<Terms> reservations, long lifetimeNanos, long loadHoldNanos, int meters)
+    Policy policy,
+    List<Terms> reservations,
+    long lifetimeNanos,
+    long loadHoldNanos,
+    int meters,
+    int dscp)
     implements ModePlugin.Setup {
   static SlcaSettings read(Settings section) {
     Policy policy =
@@ -31,7 +36,8 @@ record SlcaSettings(
         reservations(section, policy),
         section.duration("lifetime", Duration.ofSeconds(3), Duration.ofHours(1)).toNanos(),
         section.duration("load.hold", Duration.ofSeconds(1), Duration.ofHours(1)).toNanos(),
-        section.integer("load.meters", 1, 1000));
+        section.integer("load.meters", 1, 1000),
+        section.integer("dscp", 0, 63));
   }
 
   private static List<Terms> reservations(Settings section, Policy policy) {

@@ -27,7 +27,7 @@ import weft.slca.load.Outflow;
 import weft.slca.plan.Plan;
 import weft.slca.reservation.Reservation;
 
-/** Turns a plan into routes, rules and meters. */
+/** Turns a plan into routes, rules, edits and meters. */
 final class Tables {
   private final Address self;
   private final Meters meters;
@@ -41,7 +41,7 @@ final class Tables {
   }
 
   /** Links that have left the newest view are skipped; the next plan is on its way. */
-  void contribute(Plan plan, MeshView newest, int maxPrefixMeters, Forwarding forwarding) {
+  void contribute(Plan plan, MeshView newest, SlcaSettings settings, Forwarding forwarding) {
     IdentityHashMap<Arc, Arc> current = new IdentityHashMap<>();
     Graph graph = plan.view().graph();
     for (Arc arc : graph.from(plan.view().self())) {
@@ -70,9 +70,13 @@ final class Tables {
       NextHop hop = arc == null ? null : forwarding.nextHop(arc, leg.scope().v6());
       if (arc != null && hop != null) {
         steer(leg, arc, forwarding);
+        if (leg.first() && settings.dscp() != 0) {
+          favour(leg, settings.dscp(), forwarding);
+        }
         legs.add(outflow(leg.flow(), leg.reservation(), newest, arc, hop));
       }
     }
+    int maxPrefixMeters = settings.policy().maxLoadPercent() == 0 ? 0 : settings.meters();
     meters.install(legs, destinations, maxPrefixMeters, forwarding);
   }
 
@@ -93,6 +97,15 @@ final class Tables {
               flow.destinationPort());
       forwarding.rule(new Rule(leg.rank(), unbound, PacketEdit.LOCAL, 0, table));
     }
+  }
+
+  /**
+   * Only the path's first node marks, since a relay would give a second allowance to what the first
+   * left out. The legs come by rank, and a flow's excess must not draw on a wider reservation.
+   */
+  private static void favour(Plan.Leg leg, int dscp, Forwarding forwarding) {
+    forwarding.edit(PacketEdit.raiseDscp(leg.flow(), leg.reservation().terms().rate(), dscp));
+    forwarding.edit(PacketEdit.spare(leg.flow()));
   }
 
   private int table(Reservation.Key key) {

@@ -20,6 +20,7 @@ import weft.core.forwarding.Target;
 import weft.core.forwarding.TrafficSample;
 import weft.core.net.Address;
 import weft.core.net.Prefix;
+import weft.core.net.Rate;
 import weft.core.net.Scope;
 import weft.core.time.Nanos;
 
@@ -34,6 +35,7 @@ final class VirtualKernel {
   private final Map<Integer, Long> meterBytes = new TreeMap<>();
   private final Map<Address, Long> usedAt = new TreeMap<>();
   private final Map<Long, Pinned> flows = new HashMap<>();
+  private final Map<PacketEdit, Long> bucketsFullAt = new HashMap<>();
   private ForwardingState state = ForwardingState.EMPTY;
 
   private record Pinned(NextHop hop, long usedAt) {}
@@ -46,13 +48,14 @@ final class VirtualKernel {
 
   void setState(ForwardingState changed) {
     state = changed;
+    bucketsFullAt.keySet().retainAll(changed.edits());
     meterBytes.keySet().retainAll(changed.meters().keySet());
     changed.meters().keySet().forEach(number -> meterBytes.putIfAbsent(number, 0L));
   }
 
   /** {@code ownLength} is that of the host's own longest prefix that holds the destination. */
   Verdict forward(DataPacket arrived, String ingress, int ownLength, boolean real, long now) {
-    PacketEdit first = edit(PacketEdit.Hook.ARRIVING, arrived, ingress, 0, null);
+    PacketEdit first = edit(PacketEdit.Hook.ARRIVING, arrived, ingress, 0, null, real, now);
     DataPacket packet = edited(arrived, first);
     int mark = first == null ? 0 : Objects.requireNonNullElse(first.setMark(), 0);
     Found found = lookUp(packet, ingress, mark);
@@ -74,7 +77,7 @@ final class VirtualKernel {
       count(packet, hop);
     }
     return new Verdict(
-        edited(packet, edit(PacketEdit.Hook.LEAVING, packet, ingress, mark, hop)),
+        edited(packet, edit(PacketEdit.Hook.LEAVING, packet, ingress, mark, hop, real, now)),
         hop,
         Walk.Outcome.DELIVERED);
   }
@@ -190,7 +193,13 @@ final class VirtualKernel {
   }
 
   private @Nullable PacketEdit edit(
-      PacketEdit.Hook hook, DataPacket packet, String ingress, int mark, @Nullable NextHop hop) {
+      PacketEdit.Hook hook,
+      DataPacket packet,
+      String ingress,
+      int mark,
+      @Nullable NextHop hop,
+      boolean real,
+      long now) {
     for (PacketEdit edit : state.edits()) {
       Set<Prefix> destinations = edit.destinations();
       if (edit.hook() == hook
@@ -200,11 +209,30 @@ final class VirtualKernel {
           && (edit.mark() == null || edit.mark() == mark)
           && (edit.dscp() == null || edit.dscp() == packet.dscp())
           && (destinations == null
-              || destinations.stream().anyMatch(prefix -> prefix.contains(packet.destination())))) {
+              || destinations.stream().anyMatch(prefix -> prefix.contains(packet.destination())))
+          && (edit.flow() == null || packet.belongsTo(edit.flow()))
+          && withinLimit(edit, packet, real, now)
+          && (edit.dscpBelow() == null || packet.dscp() < edit.dscpBelow())) {
         return edit;
       }
     }
     return null;
+  }
+
+  private boolean withinLimit(PacketEdit edit, DataPacket packet, boolean real, long now) {
+    Rate limit = edit.limit();
+    if (limit == null) {
+      return true;
+    }
+    double nanosPerByte = 8.0 * Nanos.SECOND / limit.bitsPerSecond();
+    long fullAt =
+        Math.max(now, bucketsFullAt.getOrDefault(edit, now))
+            + (long) (packet.size() * nanosPerByte);
+    boolean within = fullAt - now <= Nanos.SECOND + PacketEdit.LIMIT_BURST_BYTES * nanosPerByte;
+    if (within && real) {
+      bucketsFullAt.put(edit, fullAt);
+    }
+    return within;
   }
 
   private static DataPacket edited(DataPacket packet, @Nullable PacketEdit edit) {

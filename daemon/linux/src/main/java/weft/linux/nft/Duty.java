@@ -107,19 +107,11 @@ sealed interface Duty {
       flows.forEach(
           (number, flow) -> {
             out.addCounter(COUNTER_PREFIX + number);
-            Statements rule = new Statements(out).family(flow.to().v6());
-            rule.address(End.SOURCE, List.of(flow.from()));
-            rule.address(End.DESTINATION, List.of(flow.to()));
-            if (flow.protocol() != 0) {
-              rule.protocol(flow.protocol());
-            }
-            if (flow.sourcePort() != 0) {
-              rule.port(End.SOURCE, flow.sourcePort());
-            }
-            if (flow.destinationPort() != 0) {
-              rule.port(End.DESTINATION, flow.destinationPort());
-            }
-            rule.count(COUNTER_PREFIX + number).appendTo(chain);
+            new Statements(out)
+                .family(flow.to().v6())
+                .flow(flow)
+                .count(COUNTER_PREFIX + number)
+                .appendTo(chain);
           });
     }
   }
@@ -203,7 +195,8 @@ sealed interface Duty {
       for (PacketEdit edit : edits) {
         for (boolean v6 : List.of(false, true)) {
           Set<Prefix> destinations = edit.destinations();
-          if (destinations == null || !ofFamily(destinations, v6).isEmpty()) {
+          if ((destinations == null || !ofFamily(destinations, v6).isEmpty())
+              && (edit.flow() == null || edit.flow().to().v6() == v6)) {
             starts(out, edit, v6).forEach(rule -> write(rule, edit, v6, chain));
           }
         }
@@ -248,6 +241,15 @@ sealed interface Duty {
       }
       if (edit.dscp() != null) {
         rule.dscp(v6, edit.dscp());
+      }
+      if (edit.flow() != null) {
+        rule.flow(edit.flow());
+      }
+      if (edit.limit() != null) {
+        rule.limit(edit.limit(), PacketEdit.LIMIT_BURST_BYTES);
+      }
+      if (edit.dscpBelow() != null) {
+        rule.dscpBelow(v6, edit.dscpBelow());
       }
       if (edit.setDscp() != null) {
         rule.setDscp(v6, edit.setDscp());

@@ -8,8 +8,10 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;
+import weft.core.forwarding.Flow;
 import weft.core.net.Address;
 import weft.core.net.Prefix;
+import weft.core.net.Rate;
 import weft.linux.netlink.Request;
 import weft.linux.nft.Transaction.Element;
 
@@ -45,6 +47,11 @@ final class Statements {
   private static final int NFT_DYNSET_OP_UPDATE = 1;
   private static final int IPV4_CHECKSUM_OFFSET = 10;
   private static final int IFNAMSIZ = 16;
+  private static final int NFT_CMP_EQ = 0;
+  private static final int NFT_CMP_LT = 2;
+
+  /** The kernel refuses a limit whose bytes, times a second's nanoseconds, overflow 64 bits. */
+  private static final long MAX_LIMIT_BYTES = Long.MAX_VALUE / 1_000_000_000;
 
   private final Transaction transaction;
   private final List<Consumer<Request>> expressions = new ArrayList<>();
@@ -117,9 +124,35 @@ final class Statements {
     return is(first.network().toBytes());
   }
 
+  /** The flow is of the packet's family. */
+  Statements flow(Flow flow) {
+    address(End.SOURCE, List.of(flow.from())).address(End.DESTINATION, List.of(flow.to()));
+    if (flow.protocol() != 0) {
+      protocol(flow.protocol());
+    }
+    if (flow.sourcePort() != 0) {
+      port(End.SOURCE, flow.sourcePort());
+    }
+    return flow.destinationPort() == 0 ? this : port(End.DESTINATION, flow.destinationPort());
+  }
+
+  /** The packet fits into a token bucket, which holds a second's worth besides the burst. */
+  Statements limit(Rate rate, int burstBytes) {
+    long bytes = Math.max(1, Math.min(MAX_LIMIT_BYTES, (rate.bitsPerSecond() + 7) / 8));
+    // rate, unit in seconds, burst, type (bytes)
+    return add("limit", out -> out.be64(1, bytes).be64(2, 1).be32(3, burstBytes).be32(4, 1));
+  }
+
   Statements dscp(boolean v6, int dscp) {
-    load(NETWORK_HEADER, 0, 2).bitwise(network16(dscpBits(v6, 0x3F)), new byte[2]);
-    return is(network16(dscpBits(v6, dscp)));
+    return loadDscp(v6).is(network16(dscpBits(v6, dscp)));
+  }
+
+  Statements dscpBelow(boolean v6, int dscp) {
+    return loadDscp(v6).compare(NFT_CMP_LT, network16(dscpBits(v6, dscp)));
+  }
+
+  private Statements loadDscp(boolean v6) {
+    return load(NETWORK_HEADER, 0, 2).bitwise(network16(dscpBits(v6, 0x3F)), new byte[2]);
   }
 
   /** Keeps the ECN bits, and mends the IPv4 header's checksum. */
@@ -242,8 +275,12 @@ final class Statements {
   }
 
   private Statements is(byte[] value) {
-    // source register, operator (equal), data
-    return add("cmp", out -> data(out.be32(1, REGISTER).be32(2, 0), 3, value));
+    return compare(NFT_CMP_EQ, value);
+  }
+
+  private Statements compare(int operator, byte[] value) {
+    // source register, operator, data
+    return add("cmp", out -> data(out.be32(1, REGISTER).be32(2, operator), 3, value));
   }
 
   private Statements loadNextHop(boolean v6, int register) {
