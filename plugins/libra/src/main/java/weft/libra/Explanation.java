@@ -74,7 +74,10 @@ final class Explanation {
     long total = 0;
     int state = slot.state();
     for (int arc : path) {
-      long csc = mic.csc(network.before(state), network.port(state), ports.source(arc));
+      int in = network.port(state);
+      int out = ports.source(arc);
+      long csc =
+          mic.csc(network.before(state), in, out) + mic.surcharge(mic.turnTaking(in, out), arc);
       total += mic.iru(arc) + csc;
       plan.view()
           .describe(ports.arc(arc), report.addRow(table))
@@ -83,7 +86,7 @@ final class Explanation {
           .millis("iru", mic.iru(arc) / 1e6)
           .put("csc", mic.scaled(csc))
           .put("cost", mic.scaled(mic.iru(arc) + csc));
-      state = network.successor(network.port(state), arc);
+      state = network.successor(in, arc);
     }
     report.facts().put(totalKey, path.isEmpty() ? null : mic.scaled(total));
     return path;

@@ -1,10 +1,15 @@
 package weft.libra;
 
+import java.util.Arrays;
 import weft.core.graph.Graph;
 
 /**
  * The parts of MIC (equation 9) on one graph. Costs are MIC / α, in nanoseconds: IRU stays as it is
  * and the weights are multiplied by N × min ETT, so that no link's cost is rounded.
+ *
+ * <p>Two hops that must take turns lose time in proportion to their own ETT, not to that of the
+ * mesh's fastest link. So on a link whose IRU exceeds N × min ETT, w2 and w4 are multiplied by that
+ * IRU instead. The difference is the link's <i>surcharge</i>.
  */
 final class Mic {
   /** In place of a port, for a hop that does not exist or whose channel does not matter. */
@@ -16,9 +21,11 @@ final class Mic {
 
   private final Ports ports;
   private final Bands bands;
+  private final Weights weights;
   private final int[] interferers;
   private final long[] iru;
   private final int[] hardware;
+  private final long[] mostExcess;
   private final long minEttNanos;
   private final long unit;
   private final long w1;
@@ -27,6 +34,7 @@ final class Mic {
   private final long w4;
 
   Mic(Graph graph, Weights weights) {
+    this.weights = weights;
     ports = new Ports(graph);
     bands = new Bands(ports);
     interferers = Interference.count(ports, bands);
@@ -50,6 +58,10 @@ final class Mic {
     hardware = new int[ports.count()];
     for (int port = 0; port < hardware.length; port++) {
       hardware[port] = ports.radio(port).hardware();
+    }
+    mostExcess = new long[ports.count()];
+    for (int arc = 0; arc < iru.length; arc++) {
+      mostExcess[ports.source(arc)] = Math.max(mostExcess[ports.source(arc)], excess(arc));
     }
   }
 
@@ -96,9 +108,35 @@ final class Mic {
     return (reused ? w3 : w1) + (hardware[in] == hardware[out] ? w4 : 0);
   }
 
+  /** The weight, w2 or w4, for a relay that cannot send while it receives; else 0. */
+  long turnTaking(int in, int out) {
+    if (in == NO_PORT || !ports.wireless(in) || !ports.wireless(out)) {
+      return 0;
+    } else if (bands.overlap(in, out)) {
+      return weights.w2();
+    }
+    return hardware[in] == hardware[out] ? weights.w4() : 0;
+  }
+
+  /** What a relay with this weight of {@link #turnTaking} pays on an arc besides {@link #csc}. */
+  long surcharge(long weight, int arc) {
+    return weight * excess(arc) / Weights.ONE;
+  }
+
+  /** The highest surcharge on any arc that leaves a port. */
+  long mostSurcharge(long weight, int out) {
+    return weight * mostExcess[out] / Weights.ONE;
+  }
+
+  private long excess(int arc) {
+    return Math.max(0, Math.min(MAX_UNIT_NANOS, iru[arc]) - unit);
+  }
+
   /** The most that a packet can save by leaving a relay and coming back on another port. */
   long mostDodged(boolean twoHop) {
-    return Math.max(w2, w1 + w4) + (twoHop ? 2 * w3 : 0);
+    long excess = Arrays.stream(mostExcess).max().orElse(0);
+    long surcharge = Math.max(weights.w2(), weights.w4()) * excess / Weights.ONE;
+    return Math.max(w2, w1 + w4) + surcharge + (twoHop ? 2 * w3 : 0);
   }
 
   /** A cost on the paper's scale. */

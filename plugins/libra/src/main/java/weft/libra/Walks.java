@@ -87,21 +87,23 @@ final class Walks {
       int egress = network.egress(in, out);
       if (turned - network.historyWorth() <= leastLeaving[out]
           && (egress < 0 || turned <= egressCost[egress])) {
-        leastLeaving[out] = Math.min(leastLeaving[out], turned);
+        long weight = network.mic().turnTaking(in, out);
+        long atMost = turned + network.mic().mostSurcharge(weight, out);
+        leastLeaving[out] = Math.min(leastLeaving[out], atMost);
         if (egress >= 0) {
-          egressCost[egress] = turned;
+          egressCost[egress] = Math.min(egressCost[egress], atMost);
         }
-        relax(state, turned, ports.firstArc(out), network.successors(in, out));
+        relax(state, turned, weight, ports.firstArc(out), network.successors(in, out));
       }
     }
   }
 
-  private void relax(int state, long turned, int firstArc, int[] successors) {
+  private void relax(int state, long turned, long weight, int firstArc, int[] successors) {
     Mic mic = network.mic();
     for (int i = 0; i < successors.length; i++) {
       int arc = firstArc + i;
       int next = successors[i];
-      long total = turned + mic.iru(arc);
+      long total = turned + mic.surcharge(weight, arc) + mic.iru(arc);
       boolean cheaper = total < cost[next];
       if ((cheaper || (total == cost[next] && state < parent[next])) && arc != avoidedArc) {
         cost[next] = total;

@@ -11,7 +11,10 @@ import weft.core.graph.Arc;
 import weft.core.graph.Graph;
 import weft.core.net.Channel;
 
-/** MIC as the paper prints it, in floating point, and its least value by trying every path. */
+/**
+ * MIC as the paper prints it, in floating point, and its least value by trying every path. The one
+ * departure is that w2 and w4 grow with a link whose α × IRU is above 1.
+ */
 final class PaperMic {
   private static final double W1 = 0.05;
   private static final double W2 = 0.5;
@@ -77,13 +80,15 @@ final class PaperMic {
     boolean asPrev = same(in.channel(), out);
     boolean asPrev2 = twoHop && last > 1 && same(path.get(last - 2).channel(), out);
     boolean oneRadio = in.toRadio().hardware() == out.fromRadio().hardware();
+    double w2 = W2 * Math.max(1, scaledIru.get(out));
+    double w4 = W4 * Math.max(1, scaledIru.get(out));
     double csc;
     if (asPrev) {
-      csc = asPrev2 ? W2 + W3 : W2;
+      csc = asPrev2 ? w2 + W3 : w2;
     } else if (asPrev2) {
-      csc = oneRadio ? W3 + W4 : W3;
+      csc = oneRadio ? W3 + w4 : W3;
     } else {
-      csc = oneRadio ? W1 + W4 : W1;
+      csc = oneRadio ? W1 + w4 : W1;
     }
     return scaledIru.get(out) + csc;
   }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
 import java.util.List;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -36,6 +37,32 @@ class RoutesTest {
     assertThat(domain.entry("A", "T+", "B")).isEqualTo("B, B, ch1");
     assertThat(domain.entry("A", "T+", "C")).isEqualTo("C, B, ch6");
     assertThat(domain.entry("B", "T(ch6)", "C")).isEqualTo("C, C, ch1");
+  }
+
+  /** Equal links whose rates are measured up to a quarter too low. */
+  @ParameterizedTest
+  @ValueSource(ints = {24, 96, 866})
+  void channelsAlternateOnNearlyEqualLinksHoweverFastAnotherLinkIs(int fastestMbit) {
+    Random random = new Random(1);
+    for (int trial = 0; trial < 30; trial++) {
+      Sketch sketch = new Sketch().radio("n0", "fast", 1, fastestMbit);
+      int hops = 2 + trial % 3;
+      for (int hop = 0; hop < hops; hop++) {
+        for (int channel : List.of(36, 149)) {
+          sketch.radio("n" + hop, "n" + (hop + 1), channel, 24 - 6 * random.nextDouble());
+        }
+      }
+      assertThat(new Domain(sketch, "").way("n0", "n" + hops))
+          .doesNotContainPattern("(ch\\d+) n\\d \\1");
+    }
+  }
+
+  @Test
+  void aChannelOfLessThanHalfTheRateIsNotWorthTheChange() {
+    Sketch sketch = new Sketch().radio("A", "fast", 1, 866);
+    sketch.radio("A", "B", 36, 24).radio("B", "C", 36, 24);
+    sketch.radio("A", "B", 149, 11).radio("B", "C", 149, 11);
+    assertThat(new Domain(sketch, "").way("A", "C")).isEqualTo("A ch36 B ch36 C");
   }
 
   @Test
