@@ -23,9 +23,7 @@ record Goodput(Scene scene, Method method, Result result) {
                       lab.node(flow.from())
                           .send(flow.to(), Load.tcp(seconds).flows(flow.connections())))
               .toList();
-      for (int second = 0; second < seconds; second++) {
-        watch.sampleForASecond(scene.flows());
-      }
+      watch.samplePaths(scene.flows(), seconds);
       watch.report(result);
       List<Double> each = transfers.stream().map(transfer -> transfer.result().mbit()).toList();
       result.put(Metric.GOODPUT, each.stream().mapToDouble(Double::doubleValue).sum());

@@ -10,6 +10,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import weft.core.net.Address;
+import weft.core.time.Nanos;
 import weft.lab.mesh.Lab;
 import weft.lab.mesh.LabNode;
 import weft.lab.mesh.Machine;
@@ -44,12 +45,15 @@ final class MeshWatch {
     lab.wifi().recentLag();
   }
 
-  /** Samples each flow's path, and waits for the rest of a second. */
-  void sampleForASecond(List<Scene.Flow> flows) {
+  /** Samples each flow's path once a second, or as often as a busy machine allows. */
+  void samplePaths(List<Scene.Flow> flows, int seconds) {
     long start = System.nanoTime();
-    flows.forEach(this::samplePath);
-    Duration rest = Duration.ofSeconds(1).minusNanos(System.nanoTime() - start);
-    Wait.pause(rest.isNegative() ? Duration.ZERO : rest);
+    for (long second = 0; second < seconds; second = (System.nanoTime() - start) / Nanos.SECOND) {
+      flows.forEach(this::samplePath);
+      while (System.nanoTime() - start < (second + 1) * Nanos.SECOND) {
+        Wait.pause(Duration.ofMillis(10));
+      }
+    }
   }
 
   /** A path reads "n1-n2-n3", with the radio before each node where the sender has several. */

@@ -34,9 +34,7 @@ record Streaming(Scene scene, Method method, Result result) {
       int seconds = scene.seconds(method);
       Transfer tcp = sender.send(flow.to(), Load.tcp(seconds)).awaitStart();
       UdpStream stream = sender.stream(flow.to(), BESIDE_TCP);
-      for (int second = 0; second < seconds; second++) {
-        watch.sampleForASecond(scene.flows());
-      }
+      watch.samplePaths(scene.flows(), seconds);
       report(stream.stop());
       watch.report(result);
       result.put(Metric.GOODPUT, tcp.result().mbit());
@@ -69,20 +67,17 @@ record Streaming(Scene scene, Method method, Result result) {
       // A route that was found on demand may have expired.
       sender.awaitReach(flow.to());
       UdpStream stream = sender.stream(flow.to(), ALONE);
-      String radio = "";
-      for (int second = 0; second < scene.seconds(method); second++) {
-        if (second == TURN_SECONDS) {
-          radio =
-              sender
-                  .route(flow.to())
-                  .orElseThrow(() -> Refusal.failed(sender + " has lost its route"))
-                  .device();
-          result.note("jammed", radio);
-        }
-        if (second > 0 && second % TURN_SECONDS == 0) {
-          primaryUser(lab, radio, second / TURN_SECONDS % 2 == 1);
-        }
-        watch.sampleForASecond(scene.flows());
+      int seconds = scene.seconds(method);
+      watch.samplePaths(scene.flows(), Math.min(TURN_SECONDS, seconds));
+      String radio =
+          sender
+              .route(flow.to())
+              .orElseThrow(() -> Refusal.failed(sender + " has lost its route"))
+              .device();
+      for (int second = TURN_SECONDS; second < seconds; second += TURN_SECONDS) {
+        result.note("jammed", radio);
+        primaryUser(lab, radio, second / TURN_SECONDS % 2 == 1);
+        watch.samplePaths(scene.flows(), Math.min(TURN_SECONDS, seconds - second));
       }
       report(stream.stop());
       watch.report(result);
