@@ -8,6 +8,7 @@ enum Metric {
   GOODPUT("goodputMbit", "goodput", "Mbit/s"),
   PACKETS_LOST("packetsLost", "packets lost", ""),
   LOSS("lossPercent", "loss", "%"),
+  DELAY_MEDIAN("delayMedianMs", "delay, median", "ms"),
   DELAY_TAIL("delayP95Ms", "delay, 95%", "ms"),
   REROUTE("rerouteSeconds", "route moved", "s"),
   COLD_START("coldStartSeconds", "cold start", "s"),

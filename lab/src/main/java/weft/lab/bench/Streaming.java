@@ -1,6 +1,5 @@
 package weft.lab.bench;
 
-import java.time.Duration;
 import java.util.List;
 import weft.core.net.Rate;
 import weft.core.report.Refusal;
@@ -102,8 +101,8 @@ record Streaming(Scene scene, Method method, Result result) {
     result.put(Metric.PACKETS_LOST, stream.lost());
     result.put(Metric.LOSS, 100.0 * stream.lost() / stream.sent());
     if (!stream.delays().isEmpty()) {
-      Duration tail = stream.percentile(95);
-      result.put(Metric.DELAY_TAIL, 1000 * Method.seconds(tail));
+      result.put(Metric.DELAY_MEDIAN, 1000 * Method.seconds(stream.percentile(50)));
+      result.put(Metric.DELAY_TAIL, 1000 * Method.seconds(stream.percentile(95)));
     }
   }
 }
