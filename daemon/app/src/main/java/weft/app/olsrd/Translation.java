@@ -53,7 +53,9 @@ public record Translation(
     announce(file, draft);
     Map<String, Statement> settings = new LinkedHashMap<>();
     for (Statement statement : file) {
-      if (!statement.keyword().matches("Interface.*|Hna.|LoadPlugin|LinkQualityAlgorithm")) {
+      if (!statement
+          .keyword()
+          .matches("Interface.*|Hna.|LoadPlugin|LinkQualityAlgorithm|LinkQualityLevel")) {
         settings.put(statement.keyword(), statement);
       }
     }
@@ -99,7 +101,6 @@ public record Translation(
         }
       }
       case "IpVersion" -> require(setting, 4, "Weft speaks OLSR over IPv4 only", draft);
-      case "LinkQualityLevel" -> require(setting, 2, "Weft speaks only level 2", draft);
       case "OlsrPort" -> require(setting, Ports.OLSR, "Weft uses only port " + Ports.OLSR, draft);
       case "SmartGateway", "UseNiit" ->
           onlyIf(
@@ -134,9 +135,20 @@ public record Translation(
   }
 
   private static String layout(List<Statement> file) {
-    return last(file, "LinkQualityAlgorithm")
-        .map(algorithm -> algorithm.read(Translation::layout))
-        .orElse("etx_ff");
+    String algorithm =
+        last(file, "LinkQualityAlgorithm")
+            .map(written -> written.read(Translation::layout))
+            .orElse("etx_ff");
+    int level = last(file, "LinkQualityLevel").map(Translation::level).orElse(2);
+    return level == 0 ? "rfc3626" : algorithm;
+  }
+
+  private static int level(Statement setting) {
+    int level = setting.integer(0, 2);
+    if (level == 1) {
+      throw setting.error("olsrd has no level 1 any more; write 0 or 2");
+    }
+    return level;
   }
 
   private static Optional<Statement> last(List<Statement> file, String keyword) {

@@ -92,6 +92,13 @@ class TranslationTest {
         .startsWith("line 15: LinkQualityMult 10.9.0.7 0.5: ");
   }
 
+  @Test
+  void levelZeroIsCarriedOverWhateverTheAlgorithm() {
+    String file = "LinkQualityLevel 0\n" + ROOFTOP;
+    assertThat(checked(file).router().olsr().layout()).isEqualTo(Layout.RFC3626);
+    assertThat(translate(file).blocking()).isEmpty();
+  }
+
   /** A detected cable would cost 0.1 under etx_ffeth, where olsrd makes it 1. */
   @ParameterizedTest
   @CsvSource({"etx_ffeth, Mode mesh, WIRELESS", "etx_ffeth, '', WIRELESS", "etx_ff, Mode mesh,"})
@@ -200,13 +207,7 @@ class TranslationTest {
   }
 
   @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "IpVersion 6",
-        "LinkQualityLevel 0",
-        "OlsrPort 699",
-        "LoadPlugin olsrd_secure.so.0.6"
-      })
+  @ValueSource(strings = {"IpVersion 6", "OlsrPort 699", "LoadPlugin olsrd_secure.so.0.6"})
   void aMeshThatWeftCannotJoinIsCalledSo(String line) {
     Translation result = translate(line + "\n" + ROOFTOP);
     assertThat(result.blocking()).singleElement().asString().startsWith("line 1: " + line);

@@ -116,12 +116,13 @@ public record RouterSettings(
     return switch (text.toLowerCase(Locale.ROOT).replace('-', '_')) {
       case "etx_ff", "etx_float", "etx_fpm" -> Layout.ETX_FF;
       case "etx_ffeth" -> Layout.ETX_FFETH;
+      case "rfc3626" -> Layout.RFC3626;
       default ->
           throw new IllegalArgumentException(
               "\""
                   + text
                   + "\" is unknown; "
-                  + Spelling.cure(text, List.of("auto", "etx_ff", "etx_ffeth")));
+                  + Spelling.cure(text, List.of("auto", "etx_ff", "etx_ffeth", "rfc3626")));
     };
   }
 

@@ -122,6 +122,14 @@ public final class Announcer {
     besideOlsrd = present;
   }
 
+  /** Nodes that could not read this one's TCs now can. */
+  public void layoutChanged() {
+    if (besideOlsrd) {
+      followUpDue = true;
+      periodic.within(FOLLOW_UP);
+    }
+  }
+
   boolean besideOlsrd() {
     return besideOlsrd;
   }

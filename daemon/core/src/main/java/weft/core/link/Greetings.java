@@ -45,10 +45,8 @@ public final class Greetings {
     intervalNanos = hello.intervalNanos();
     firstHeardAt = Math.min(firstHeardAt, now);
     heardUntil = until;
+    hello.layout().ifPresent(shown -> layout = shown);
     for (Hello.Entry entry : hello.entries()) {
-      if (entry.quality().tellsLayout()) {
-        layout = entry.quality().layout();
-      }
       if (entry.address().equals(own)) {
         aboutUs(entry, now, until);
       } else if (entry.role() == Hello.Role.NONE) {

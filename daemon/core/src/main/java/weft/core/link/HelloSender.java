@@ -161,7 +161,7 @@ final class HelloSender {
       node.counters().count("hellos.sent");
       Bytes hello = new Hello(interval, willingness, fragment).encode();
       bytes +=
-          local.sendPacket(
+          local.sendHello(
               List.of(
                   node.message(Message.LQ_HELLO, validity, 1, hello),
                   node.message(Message.WEFT_HELLO, validity, 1, extension)));

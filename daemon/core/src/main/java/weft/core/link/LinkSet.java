@@ -19,6 +19,7 @@ import weft.core.node.Node;
 import weft.core.spectrum.Spectrum;
 import weft.core.time.Nanos;
 import weft.core.time.Timer;
+import weft.core.wire.Framing;
 import weft.core.wire.Hello;
 import weft.core.wire.WeftHello;
 
@@ -61,9 +62,17 @@ final class LinkSet {
       InterfaceSettings settings) {
     this.node = node;
     this.around = around;
+    Framing framing = new Framing(node.random(), around::layout);
     this.local =
         new MeshInterface(
-            node, spectrum, id, device, settings, () -> hellos().nudge(), () -> hellos().flush());
+            node,
+            spectrum,
+            id,
+            device,
+            settings,
+            framing,
+            () -> hellos().nudge(),
+            () -> hellos().flush());
     this.hellos = new HelloSender(node, local, this::entries, this::watchful, around::digest);
     this.trainTimer = node.scheduler().timer(this::sendTrain);
     hellos.start();

@@ -21,6 +21,7 @@ import weft.core.spectrum.Spectrum;
 import weft.core.time.Nanos;
 import weft.core.time.Timer;
 import weft.core.wire.Batches;
+import weft.core.wire.Framing;
 import weft.core.wire.Message;
 import weft.core.wire.Packet;
 import weft.core.wire.Ports;
@@ -43,9 +44,6 @@ public final class MeshInterface {
   /** How long a silenced interface may still tell its neighbours so. */
   private static final long LAST_WORDS = 30 * Nanos.MILLISECOND;
 
-  /** olsrd charges a first packet number up to this as loss. */
-  private static final int FIRST_SEQUENCE = 256;
-
   /** A datagram's headers, and an ARP exchange now and then. */
   private static final int OVERHEAD_BYTES = 100;
 
@@ -62,6 +60,7 @@ public final class MeshInterface {
   private final int id;
   private final List<Message> outbox = new ArrayList<>();
   private final Authenticator authenticator;
+  private final Framing framing;
   private final Runnable beforeFlood;
   private final Timer flushTimer;
   private final Airtime airtime = new Airtime();
@@ -69,7 +68,6 @@ public final class MeshInterface {
   private final Load sent = new Load();
   private NetInterface device;
   private InterfaceSettings settings;
-  private int packetSequence;
   private long silencedAt;
   private long loadedAt = Nanos.LONG_AGO;
   private long ownBytes;
@@ -82,6 +80,7 @@ public final class MeshInterface {
       int id,
       NetInterface device,
       InterfaceSettings settings,
+      Framing framing,
       Runnable greet,
       Runnable beforeFlood) {
     this.node = node;
@@ -92,7 +91,7 @@ public final class MeshInterface {
     this.beforeFlood = beforeFlood;
     this.authenticator = new Authenticator(node, name(), address(), greet);
     this.flushTimer = node.scheduler().timer(this::flush);
-    this.packetSequence = FIRST_SEQUENCE + node.random().nextInt(Short.MAX_VALUE);
+    this.framing = framing;
     this.silencedAt = primaryActive() ? Nanos.LONG_AGO : Nanos.NEVER;
   }
 
@@ -219,12 +218,21 @@ public final class MeshInterface {
     send(new Datagram(name(), to, Ports.PROBE, 1, ProbeCodec.encode(probe), urgent));
   }
 
-  /** Gives the packet's size. */
-  int sendPacket(List<Message> messages) {
-    packetSequence = (char) (packetSequence + 1);
-    Bytes packet = new Packet(packetSequence, messages).encode();
-    send(new Datagram(name(), broadcast(), Ports.OLSR, packet));
-    return packet.length() + signatureBytes() + IP_AND_UDP_BYTES;
+  /** Takes along the floods that wait for company, if they are few, and gives the hello's size. */
+  int sendHello(List<Message> hello) {
+    List<Message> messages = new ArrayList<>(hello);
+    messages.addAll(outbox);
+    boolean along = flushTimer.pending() && Packet.size(messages) <= Message.FLOODED_BODY_LIMIT;
+    if (along) {
+      outbox.clear();
+      flushTimer.cancel();
+    }
+    sendPacket(along ? messages : hello);
+    return Packet.size(hello) + signatureBytes() + IP_AND_UDP_BYTES;
+  }
+
+  private void sendPacket(List<Message> messages) {
+    framing.frame(messages, (port, bytes) -> send(new Datagram(name(), broadcast(), port, bytes)));
   }
 
   int signatureBytes() {

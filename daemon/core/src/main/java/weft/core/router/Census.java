@@ -12,6 +12,7 @@ import weft.core.link.Link;
 import weft.core.link.Neighborhood;
 import weft.core.net.Address;
 import weft.core.net.Prefix;
+import weft.core.net.Radio;
 import weft.core.net.Scope;
 import weft.core.node.Node;
 import weft.core.time.Nanos;
@@ -33,13 +34,20 @@ final class Census {
   private final Neighborhood neighborhood;
   private final Database database;
   private final Announcer announcer;
+  private final Runnable layoutChanged;
   private final Throttle survey;
 
-  Census(Node node, Neighborhood neighborhood, Database database, Announcer announcer) {
+  Census(
+      Node node,
+      Neighborhood neighborhood,
+      Database database,
+      Announcer announcer,
+      Runnable layoutChanged) {
     this.node = node;
     this.neighborhood = neighborhood;
     this.database = database;
     this.announcer = announcer;
+    this.layoutChanged = layoutChanged;
     this.survey = new Throttle(node.scheduler(), 2, () -> 500 * Nanos.MILLISECOND, this::survey);
   }
 
@@ -50,7 +58,7 @@ final class Census {
   void takeUpSettings() {
     Layout fixed = node.settings().olsr().layout();
     if (fixed != null) {
-      neighborhood.setLayout(fixed);
+      setLayout(fixed);
     }
     request();
   }
@@ -131,7 +139,7 @@ final class Census {
       if (foreign && node.now() - record.foreignSince() < FOREIGN_AFTER) {
         request();
       } else if (layout != null) {
-        votes.put(record.id(), layout);
+        voters(record).forEach(id -> votes.put(id, layout));
         olsrd |= foreign;
       }
     }
@@ -153,19 +161,46 @@ final class Census {
                     + theirs.olsrdName()
                     + " and this node "
                     + neighborhood.layout().olsrdName()
-                    + ", so it gets no routes; change its LinkQualityAlgorithm, or olsr.lq-layout"
+                    + ", so it gets no routes; change its "
+                    + (theirs == Layout.RFC3626 || neighborhood.layout() == Layout.RFC3626
+                        ? "LinkQualityLevel"
+                        : "LinkQualityAlgorithm")
+                    + ", or olsr.lq-layout"
                     + " here");
       }
     }
   }
 
+  /** A leaf under RFC 3626 sends no TC, so its Weft neighbour speaks for it. */
+  private static List<Address> voters(NodeRecord record) {
+    return record.linkedToOlsrd() && record.current().layout() == Layout.RFC3626
+        ? record.current().links().stream()
+            .filter(link -> link.neighborRadio() == Radio.FOREIGN.id())
+            .map(Advert.Link::neighbor)
+            .toList()
+        : List.of(record.id());
+  }
+
+  /** A tie changes nothing, and hop counts end with the last node that needs them. */
   private void chooseLayout(Collection<Layout> votes) {
-    Layout other = neighborhood.layout() == Layout.ETX_FF ? Layout.ETX_FFETH : Layout.ETX_FF;
-    if (node.settings().olsr().layout() == null
-        && 2 * Collections.frequency(votes, other) > votes.size()) {
+    Layout present = neighborhood.layout();
+    Layout best = votes.isEmpty() && present == Layout.RFC3626 ? Layout.ETX_FF : present;
+    for (Layout other : Layout.values()) {
+      if (Collections.frequency(votes, other) > Collections.frequency(votes, best)) {
+        best = other;
+      }
+    }
+    if (node.settings().olsr().layout() == null && best != present) {
       node.notices()
-          .info("layout", "the mesh uses " + other.olsrdName() + ", and so does this node now");
-      neighborhood.setLayout(other);
+          .info("layout", "the mesh uses " + best.olsrdName() + ", and so does this node now");
+      setLayout(best);
+    }
+  }
+
+  private void setLayout(Layout layout) {
+    if (layout != neighborhood.layout()) {
+      neighborhood.setLayout(layout);
+      layoutChanged.run();
     }
   }
 }

@@ -7,6 +7,7 @@ import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 import weft.core.config.RouterSettings;
 import weft.core.link.Link;
 import weft.core.link.MeshInterface;
@@ -16,6 +17,7 @@ import weft.core.net.Bytes;
 import weft.core.net.Scope;
 import weft.core.node.Node;
 import weft.core.wire.Advert;
+import weft.core.wire.Layout;
 import weft.core.wire.WeftHello;
 
 /** Gathers what this node has to say of itself. */
@@ -54,7 +56,7 @@ final class OwnAdvert {
         settings.modeName(),
         settings.mode().traits().parameters().hashCode(),
         settings.name(),
-        settings.olsr().layout(),
+        layout(),
         aliases(),
         prefixes(),
         neighborhood.advertisedRadios(),
@@ -62,6 +64,16 @@ final class OwnAdvert {
             .map(link -> Objects.requireNonNull(link.advertised()))
             .toList(),
         modeData);
+  }
+
+  private @Nullable Layout layout() {
+    boolean besideRfc =
+        neighborhood.links().stream()
+            .anyMatch(
+                link -> link.up() && link.foreign() && link.greetings().layout() == Layout.RFC3626);
+    return besideRfc && neighborhood.layout() == Layout.RFC3626
+        ? Layout.RFC3626
+        : node.settings().olsr().layout();
   }
 
   /**

@@ -13,6 +13,7 @@ import weft.core.net.Datagram;
 import weft.core.net.Prefix;
 import weft.core.node.Node;
 import weft.core.wire.Hello;
+import weft.core.wire.Layout;
 import weft.core.wire.Malformed;
 import weft.core.wire.Message;
 import weft.core.wire.Packet;
@@ -23,8 +24,6 @@ import weft.core.wire.WeftHello;
 
 /** Checks each datagram that arrives, decodes it, and hands it to the part that it is for. */
 final class Reception {
-  private static final int RFC_HELLO = 1;
-
   private final Node node;
   private final Neighborhood neighborhood;
   private final Flooding flooding;
@@ -70,11 +69,13 @@ final class Reception {
   private void dispatch(MeshInterface local, Datagram datagram, Bytes content, long arrivalNanos) {
     Address source = datagram.peer();
     if (datagram.port() == Ports.OLSR) {
-      olsr(local, source, Packet.decode(content));
+      olsr(local, source, Packet.decode(content), true);
     } else if (datagram.port() == Ports.PROBE) {
       Link link = neighborhood.link(local.name(), source);
       Probe probe = ProbeCodec.decode(content).orElse(null);
-      if (link != null && probe != null && local.active()) {
+      if (probe instanceof Probe.Extensions extensions) {
+        olsr(local, source, extensions.packet(), false);
+      } else if (link != null && probe != null && local.active()) {
         link.receive(probe, arrivalNanos);
         synchronizer.receive(link, probe);
       }
@@ -106,25 +107,20 @@ final class Reception {
     }
   }
 
-  private void olsr(MeshInterface local, Address source, Packet packet) {
+  private void olsr(MeshInterface local, Address source, Packet packet, boolean numbered) {
     for (Message message : packet.messages()) {
-      if (message.type() == Message.LQ_HELLO) {
+      if (message.type() == Message.LQ_HELLO
+          || (message.type() == Message.HELLO && !saysMore(local, source))) {
         hello(local, source, packet, message);
-      } else if (message.type() == RFC_HELLO) {
-        node.notices()
-            .warn(
-                "plain-olsr",
-                source
-                    + " on "
-                    + local.name()
-                    + " speaks OLSR without link quality; set LinkQualityLevel 2 there");
       }
     }
     Link link = neighborhood.link(local.name(), source);
     if (link == null) {
       return;
     }
-    link.heardPacket(packet.sequence());
+    if (numbered) {
+      link.heardPacket(packet.sequence());
+    }
     if (!link.symmetric() || node.settings().onDemand()) {
       return;
     }
@@ -139,16 +135,35 @@ final class Reception {
     }
   }
 
+  /** Whether a neighbour's LQ_HELLO is in force. Weft's HELLO only repeats that one for others. */
+  private boolean saysMore(MeshInterface local, Address source) {
+    Link link = neighborhood.link(local.name(), source);
+    if (link == null || !link.foreign()) {
+      return link != null && link.greetings().heardUntil() > node.now();
+    }
+    boolean both = link.symmetric() && link.greetings().layout() != Layout.RFC3626;
+    if (both) {
+      node.notices()
+          .warn(
+              "plain-olsr",
+              link + " sends hellos with and without link quality; give it one LinkQualityLevel");
+    }
+    return both;
+  }
+
   private static boolean flooded(Message message) {
     int type = message.type();
     return message.ttl() > 0
         && type != Message.LQ_HELLO
         && type != Message.WEFT_HELLO
-        && type != RFC_HELLO;
+        && type != Message.HELLO;
   }
 
   private void hello(MeshInterface local, Address source, Packet packet, Message message) {
-    Hello hello = Hello.decode(message.body());
+    Hello hello =
+        message.type() == Message.HELLO
+            ? Hello.decodeRfc(message.body())
+            : Hello.decode(message.body());
     WeftHello extension = extension(packet.messages(), message).orElse(null);
     if (message.originator().equals(node.id())) {
       node.notices()

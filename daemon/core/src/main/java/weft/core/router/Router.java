@@ -71,7 +71,7 @@ public final class Router {
     own = new OwnAdvert(node, neighborhood);
     announcer = new Announcer(node, neighborhood, database, own::build);
     routing = new Routing(node, neighborhood, database, own, announcer);
-    census = new Census(node, neighborhood, database, announcer);
+    census = new Census(node, neighborhood, database, announcer, wiring::layoutChanged);
     warmUp = new WarmUp(node, neighborhood, database, announcer, adopted, wiring::changed);
     Flooding flooding = new Flooding(node, neighborhood, database, announcer);
     synchronizer = new Synchronizer(node, neighborhood, database, flooding, warmUp::synchronised);
@@ -270,6 +270,11 @@ public final class Router {
     public void grew() {
       announcer.linksChanged();
       linksChanged();
+    }
+
+    void layoutChanged() {
+      announcer.layoutChanged();
+      routing.topologyChanged();
     }
 
     private void linksChanged() {

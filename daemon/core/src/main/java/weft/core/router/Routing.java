@@ -30,8 +30,10 @@ import weft.core.time.Throttle;
 import weft.core.time.Timer;
 import weft.core.topology.Database;
 import weft.core.topology.GraphBuilder;
+import weft.core.topology.HopGraph;
 import weft.core.topology.Views;
 import weft.core.wire.Advert;
+import weft.core.wire.Layout;
 
 /** Runs the mode: shows it the mesh, and turns its answer and ETX's into the forwarding state. */
 final class Routing {
@@ -193,7 +195,11 @@ final class Routing {
     } else {
       node.counters().count("routes.computations");
       boolean inDomain = settings.mode().traits().reach() == Traits.Reach.DOMAIN;
-      Graph all = graphs.build(database, node.id(), withoutLostLinks(database.advert(node.id())));
+      Advert told = withoutLostLinks(database.advert(node.id()));
+      Graph all =
+          neighborhood.layout() == Layout.RFC3626
+              ? HopGraph.build(database, node.id(), told)
+              : graphs.build(database, node.id(), told);
       views = Views.of(all, database, node.id(), inDomain, settings.imports());
       Graph reached = views.mesh().graph();
       announcer.setCutOff(
@@ -209,16 +215,7 @@ final class Routing {
   /** The node routes by what it has advertised, but never over a link that it knows to be gone. */
   private Advert withoutLostLinks(Advert told) {
     Map<Advert.Link, Link> usable = own.usableLinks();
-    return new Advert(
-        told.mode(),
-        told.digest(),
-        told.name(),
-        told.layout(),
-        told.aliases(),
-        told.prefixes(),
-        told.radios(),
-        told.links().stream().filter(usable::containsKey).toList(),
-        told.modeData());
+    return told.withLinks(told.links().stream().filter(usable::containsKey).toList());
   }
 
   private void publish() {

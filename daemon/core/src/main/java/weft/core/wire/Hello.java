@@ -3,14 +3,14 @@ package weft.core.wire;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
-import java.util.function.Function;
 import weft.core.net.Address;
 import weft.core.net.Bytes;
 
 /** The body of an LQ_HELLO, or of the HELLO of RFC 3626, 6.1, which lacks the qualities. */
-public record Hello(long intervalNanos, int willingness, List<Entry> entries) {
+public record Hello(long intervalNanos, int willingness, List<Entry> entries, boolean rfc) {
   public static final int WILL_NEVER = 0;
   public static final int WILL_ALWAYS = 7;
 
@@ -18,6 +18,21 @@ public record Hello(long intervalNanos, int willingness, List<Entry> entries) {
   public static final int OVERHEAD_BYTES = 4 + 12 * 4;
 
   public static final int ENTRY_BYTES = 8;
+
+  public Hello(long intervalNanos, int willingness, List<Entry> entries) {
+    this(intervalNanos, willingness, entries, false);
+  }
+
+  /** The sender's layout, if the hello shows it. */
+  public Optional<Layout> layout() {
+    return rfc
+        ? Optional.of(Layout.RFC3626)
+        : entries.stream()
+            .map(Entry::quality)
+            .filter(Quality::tellsLayout)
+            .map(Quality::layout)
+            .findAny();
+  }
 
   /** One address of a neighbour. */
   public record Entry(Address address, LinkState link, Role role, Quality quality) {
@@ -55,14 +70,14 @@ public record Hello(long intervalNanos, int willingness, List<Entry> entries) {
   }
 
   public static Hello decode(Bytes body) {
-    return decode(body, Quality::read);
+    return decode(body, false);
   }
 
   public static Hello decodeRfc(Bytes body) {
-    return decode(body, block -> Quality.RFC3626);
+    return decode(body, true);
   }
 
-  private static Hello decode(Bytes body, Function<WireReader, Quality> quality) {
+  private static Hello decode(Bytes body, boolean rfc) {
     WireReader in = new WireReader(body);
     in.u16();
     long interval = TimeByte.decode(in.u8());
@@ -76,11 +91,12 @@ public record Hello(long intervalNanos, int willingness, List<Entry> entries) {
         LinkState link = LinkState.values()[code % 4];
         Role role = Role.values()[code / 4];
         while (block.hasMore()) {
-          entries.add(new Entry(block.address(), link, role, quality.apply(block)));
+          entries.add(
+              new Entry(block.address(), link, role, rfc ? Quality.RFC3626 : Quality.read(block)));
         }
       }
     }
-    return new Hello(interval, willingness, entries);
+    return new Hello(interval, willingness, entries, rfc);
   }
 
   /** Writes the entries grouped by link code. */

@@ -16,12 +16,16 @@ public record Packet(int sequence, List<Message> messages) {
     return new Packet(in.u16(), Message.readAll(in));
   }
 
-  public Bytes encode() {
+  public static int size(List<Message> messages) {
     int length = HEADER_BYTES;
     for (Message message : messages) {
       length += message.size();
     }
-    WireWriter out = new WireWriter().u16(length).u16(sequence);
+    return length;
+  }
+
+  public Bytes encode() {
+    WireWriter out = new WireWriter().u16(size(messages)).u16(sequence);
     messages.forEach(message -> message.write(out));
     return out.toBytes();
   }

@@ -3,7 +3,7 @@ package weft.core.wire;
 import java.util.List;
 import weft.core.net.Address;
 
-/** A unicast between two Weft neighbours on {@link Ports#PROBE}. */
+/** A message between Weft neighbours on {@link Ports#PROBE}. */
 public sealed interface Probe {
   /** Asks for an {@link EchoReply}, which repeats both fields. */
   record Echo(int sequence, long sentNanos) implements Probe {}
@@ -31,6 +31,12 @@ public sealed interface Probe {
 
   /** Ends the answer to a {@link Pull}, which covered the originators up to {@code through}. */
   record PullDone(int request, Address through) implements Probe {}
+
+  /**
+   * A broadcast of the messages that a mesh of RFC 3626 nodes is spared. It has the number of the
+   * OLSR packet that goes with it, and is not counted itself.
+   */
+  record Extensions(Packet packet) implements Probe {}
 
   /** Asks a neighbour to prove that its signed packets are fresh. */
   record Challenge(long nonce) implements Probe {}

@@ -39,6 +39,7 @@ public final class ProbeCodec {
           case 7 -> new Probe.PullDone(in.u16(), in.address());
           case 8 -> new Probe.Challenge(in.u64());
           case 9 -> new Probe.Proof(in.u64());
+          case 10 -> new Probe.Extensions(new Packet(in.u16(), Message.readAll(in)));
           default -> null;
         });
   }
@@ -74,6 +75,9 @@ public final class ProbeCodec {
       out.u8(8).u64(challenge.nonce());
     } else if (probe instanceof Probe.Proof proof) {
       out.u8(9).u64(proof.nonce());
+    } else if (probe instanceof Probe.Extensions extensions) {
+      out.u8(10).u16(extensions.packet().sequence());
+      extensions.packet().messages().forEach(message -> message.write(out));
     }
     return out.toBytes();
   }

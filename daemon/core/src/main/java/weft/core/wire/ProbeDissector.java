@@ -21,6 +21,9 @@ public final class ProbeDissector implements Dissector {
     if (probe instanceof Probe.Stored stored) {
       rows.add(new Row().put("type", "Stored"));
       stored.messages().forEach(message -> rows.add(OlsrDissector.row(message)));
+    } else if (probe instanceof Probe.Extensions extensions) {
+      rows.add(new Row().put("type", "Extensions"));
+      extensions.packet().messages().forEach(message -> rows.add(OlsrDissector.row(message)));
     } else if (probe == null) {
       rows.add(new Row().put("type", "unknown probe").put("bytes", content.length()));
     } else {

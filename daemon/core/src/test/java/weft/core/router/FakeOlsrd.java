@@ -1,6 +1,7 @@
 package weft.core.router;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -43,6 +44,10 @@ final class FakeOlsrd {
   final OlsrdTables tables;
   final List<Message> heard = new ArrayList<>();
   final List<Prefix> networks = new ArrayList<>();
+
+  /** What it says of the links to some neighbours, which still lose nothing. */
+  final Map<Address, Quality> qualities = new HashMap<>();
+
   private final VirtualMesh mesh;
   private final Layout layout;
   private final SplittableRandom random;
@@ -169,8 +174,9 @@ final class FakeOlsrd {
     return ids;
   }
 
-  private Quality perfect() {
-    return new Quality(layout, layout.encode(255, false), layout.encode(255, false));
+  private Quality quality(Address neighbor) {
+    int perfect = layout.encode(255, false);
+    return qualities.getOrDefault(neighbor, new Quality(layout, perfect, perfect));
   }
 
   /** With olsrd's coverage of 7, every neighbour that leads further is a relay. */
@@ -182,8 +188,9 @@ final class FakeOlsrd {
           Hello.Role role = further ? Hello.Role.RELAY : Hello.Role.NEIGHBOR;
           entries.add(
               neighbor.symmetric()
-                  ? new Hello.Entry(source, Hello.LinkState.SYMMETRIC, role, perfect())
-                  : new Hello.Entry(source, Hello.LinkState.HEARD, Hello.Role.NONE, perfect()));
+                  ? new Hello.Entry(source, Hello.LinkState.SYMMETRIC, role, quality(source))
+                  : new Hello.Entry(
+                      source, Hello.LinkState.HEARD, Hello.Role.NONE, quality(source)));
         });
     Hello hello = new Hello(2 * Nanos.SECOND, 3, entries);
     outbox.add(
@@ -207,7 +214,7 @@ final class FakeOlsrd {
     listed = ids;
     int ttl = tcs < TCS_BEFORE_THE_FISHEYE ? 255 : FISHEYE[tcs % FISHEYE.length];
     tcs++;
-    for (Tc tc : Tc.split(ansn, ids.stream().map(id -> new Tc.Edge(id, perfect())).toList())) {
+    for (Tc tc : Tc.split(ansn, ids.stream().map(id -> new Tc.Edge(id, quality(id))).toList())) {
       queue(rfc() ? own(Message.TC, 255, tc.encodeRfc()) : own(Message.LQ_TC, ttl, tc.encode()));
     }
   }
