@@ -1,7 +1,6 @@
 package weft.core.flood;
 
 import java.util.OptionalInt;
-import java.util.Set;
 import weft.core.link.Link;
 import weft.core.link.MeshInterface;
 import weft.core.link.Neighborhood;
@@ -33,9 +32,6 @@ public final class Flooding {
 
   /** Per neighbour on the channel, so that their relays of one flood do not collide. */
   private static final long RELAY_JITTER = 500 * Nanos.MICROSECOND;
-
-  private static final Set<Integer> PERIODIC =
-      Set.of(Message.TC, Message.LQ_TC, Message.MID, Message.HNA);
 
   private final Node node;
   private final Neighborhood neighborhood;
@@ -189,7 +185,7 @@ public final class Flooding {
 
   private boolean routine(Message message) {
     NodeRecord record = database.record(message.originator());
-    return PERIODIC.contains(message.type())
+    return message.periodic()
         && record != null
         && node.now() - record.changedAt() > NEWS_LASTS
         && !announcer.meshIsLearning();

@@ -19,7 +19,6 @@ import weft.core.node.Node;
 import weft.core.spectrum.Spectrum;
 import weft.core.time.Nanos;
 import weft.core.time.Timer;
-import weft.core.wire.Framing;
 import weft.core.wire.Hello;
 import weft.core.wire.WeftHello;
 
@@ -62,7 +61,6 @@ final class LinkSet {
       InterfaceSettings settings) {
     this.node = node;
     this.around = around;
-    Framing framing = new Framing(node.random(), around::layout);
     this.local =
         new MeshInterface(
             node,
@@ -70,7 +68,7 @@ final class LinkSet {
             id,
             device,
             settings,
-            framing,
+            around::layout,
             () -> hellos().nudge(),
             () -> hellos().flush());
     this.hellos = new HelloSender(node, local, this::entries, this::watchful, around::digest);

@@ -1,5 +1,7 @@
 package weft.core.link;
 
+import java.util.function.Supplier;
+import weft.core.wire.Layout;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -80,7 +82,7 @@ public final class MeshInterface {
       int id,
       NetInterface device,
       InterfaceSettings settings,
-      Framing framing,
+      Supplier<Layout> layout,
       Runnable greet,
       Runnable beforeFlood) {
     this.node = node;
@@ -91,7 +93,7 @@ public final class MeshInterface {
     this.beforeFlood = beforeFlood;
     this.authenticator = new Authenticator(node, name(), address(), greet);
     this.flushTimer = node.scheduler().timer(this::flush);
-    this.framing = framing;
+    this.framing = new Framing(node.random(), layout);
     this.silencedAt = primaryActive() ? Nanos.LONG_AGO : Nanos.NEVER;
   }
 
@@ -222,7 +224,7 @@ public final class MeshInterface {
   int sendHello(List<Message> hello) {
     List<Message> messages = new ArrayList<>(hello);
     messages.addAll(outbox);
-    boolean along = flushTimer.pending() && Packet.size(messages) <= Message.FLOODED_BODY_LIMIT;
+    boolean along = outbox.stream().anyMatch(Message::periodic) && flushTimer.pending() && Packet.size(messages) <= Message.FLOODED_BODY_LIMIT;
     if (along) {
       outbox.clear();
       flushTimer.cancel();

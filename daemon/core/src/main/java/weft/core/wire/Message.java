@@ -31,6 +31,11 @@ public record Message(
     return HEADER_BYTES + body.length();
   }
 
+  /** Whether it is of a type that OLSR repeats every few seconds. */
+  public boolean periodic() {
+    return type == TC || type == LQ_TC || type == MID || type == HNA;
+  }
+
   /** This message with another type and body. */
   public Message as(int otherType, Bytes otherBody) {
     return new Message(otherType, validityNanos, originator, ttl, hops, sequence, otherBody);
