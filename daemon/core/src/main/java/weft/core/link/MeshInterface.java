@@ -1,11 +1,10 @@
 package weft.core.link;
 
-import java.util.function.Supplier;
-import weft.core.wire.Layout;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import weft.core.auth.Authenticator;
 import weft.core.config.InterfaceSettings;
@@ -24,6 +23,7 @@ import weft.core.time.Nanos;
 import weft.core.time.Timer;
 import weft.core.wire.Batches;
 import weft.core.wire.Framing;
+import weft.core.wire.Layout;
 import weft.core.wire.Message;
 import weft.core.wire.Packet;
 import weft.core.wire.Ports;
@@ -224,7 +224,10 @@ public final class MeshInterface {
   int sendHello(List<Message> hello) {
     List<Message> messages = new ArrayList<>(hello);
     messages.addAll(outbox);
-    boolean along = outbox.stream().anyMatch(Message::periodic) && flushTimer.pending() && Packet.size(messages) <= Message.FLOODED_BODY_LIMIT;
+    boolean along =
+        outbox.stream().anyMatch(Message::periodic)
+            && flushTimer.pending()
+            && Packet.size(messages) <= Message.FLOODED_BODY_LIMIT;
     if (along) {
       outbox.clear();
       flushTimer.cancel();
