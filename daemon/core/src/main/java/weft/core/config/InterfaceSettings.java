@@ -46,6 +46,21 @@ public record InterfaceSettings(
           "address",
           "peers");
   private static final int MAX_NAME_LENGTH = 15;
+
+  /** An entry that uses the interface's first address, and has no list of peers. */
+  public InterfaceSettings(
+      String pattern,
+      @Nullable LinkType type,
+      @Nullable Channel channel,
+      @Nullable Rate rate,
+      int costPercent,
+      @Nullable String radio,
+      boolean region,
+      @Nullable Address broadcast) {
+    this(
+        pattern, type, channel, rate, costPercent, radio, region, broadcast, null, null, List.of());
+  }
+
   private static final int MAX_PEERS = 1000;
 
   /** Exact names first, then patterns, each in the order of the file. */
