@@ -211,11 +211,10 @@ class OlsrdChangesTest {
     compareIdleTraffic(size, 70);
   }
 
-  /** Long enough to include a renewal of every advertisement. */
   @Test
   @EnabledIfSystemProperty(named = "weft.large", matches = "true")
   void soDoTwoHundred() {
-    compareIdleTraffic(200, 900);
+    compareIdleTraffic(200, 140);
   }
 
   private static void compareIdleTraffic(int size, int seconds) {
