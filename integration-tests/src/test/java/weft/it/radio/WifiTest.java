@@ -1,11 +1,9 @@
 package weft.it.radio;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.regex.Matcher;
@@ -32,22 +30,15 @@ import weft.lab.json.Json;
  */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class WifiTest {
-  private static final Duration PATIENCE = Duration.ofMinutes(3);
 
   /** An emulated processor cannot answer probes in time, and has no time for their 20 a second. */
   private static final String SHARED = "mode = ett, healing.probe-interval = 0";
-
-  /** Asks a control socket without the start of one more JVM. */
-  private static final String ASK =
-      "perl -MIO::Socket::UNIX -e '$s = IO::Socket::UNIX->new($ARGV[0]) or print(q({})), exit;"
-          + " print $s qq({\"command\":\"show $ARGV[1]\",\"format\":\"json\"}\\n"
-          + "); print scalar <$s>'";
 
   private static Guest guest;
 
   @BeforeAll
   static void boot(@TempDir Path scratch) throws IOException {
-    guest = new Guest(scratch);
+    guest = Guest.likeTheHost(scratch);
     guest.sh("ip netns add a; ip netns add b");
     join("a", 0, "one freq 2412 HT40+");
     join("a", 1, "two freq 2462 HT20");
@@ -76,12 +67,7 @@ class WifiTest {
   }
 
   private static void start(String node, String settings) {
-    guest.sh(
-        """
-        echo '%2$s, %3$s, state-dir = /run/%1$s, control.socket = /run/%1$s.sock' > /run/%1$s.conf
-        ip netns exec %1$s %4$s run --config /run/%1$s.conf > /run/%1$s.log 2>&1 &
-        """
-            .formatted(node, SHARED, settings, Guest.WEFT));
+    guest.start(node, Guest.WEFT, SHARED + ", " + settings);
   }
 
   @AfterAll
@@ -212,25 +198,19 @@ class WifiTest {
 
   private static void until(String what, BooleanSupplier condition) {
     try {
-      await(what)
-          .atMost(PATIENCE)
-          .pollInSameThread()
-          .pollDelay(Duration.ZERO)
-          .pollInterval(Duration.ofMillis(500))
-          .until(condition::getAsBoolean);
+      guest.until(what, condition);
     } catch (ConditionTimeoutException late) {
-      System.out.println(guest.sh("tail -n 40 /run/?.log"));
       System.out.println(show("a", "neighbors") + "\n" + show("a", "spectrum"));
       throw late;
     }
   }
 
   private static String in(String node, String commands) {
-    return guest.sh("ip netns exec %s sh -ec '%s'".formatted(node, commands.strip()));
+    return guest.in(node, commands);
   }
 
   private static Json show(String node, String what) {
-    return Json.parse(guest.sh(ASK + " /run/" + node + ".sock " + what)).get("result");
+    return guest.show(node, what);
   }
 
   private static Json radio(String node, String device) {
