@@ -36,6 +36,11 @@ class OlsrdFormatsTest {
     VirtualNode three = mesh.node("three", "");
     VirtualNode four = mesh.node("four", "announce = [\"0.0.0.0/0\"]");
     VirtualNode five = mesh.node("five", "");
+    // With one physical radio there is nothing to alternate, so the first link wins, as in olsrd.
+    for (VirtualNode both : List.of(two, three)) {
+      both.radio("ch1", "channel = 1, radio = phy0");
+      both.radio("ch6", "channel = 6, radio = phy0");
+    }
     for (VirtualNode other : List.of(one, three, five)) {
       mesh.link(two.radio("ch1", "channel = 1"), other.radio("ch1", "channel = 1"));
     }
