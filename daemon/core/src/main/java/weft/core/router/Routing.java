@@ -207,9 +207,9 @@ final class Routing {
               .anyMatch(link -> reached.indexOf(link.neighbor()) < 0));
       mode().ifPresent(running -> running.meshChanged(views.mode()));
     }
+    publish();
     neighborhood.links().forEach(Link::outdateAdvice);
     advisePatience();
-    publish();
   }
 
   /** The node routes by what it has advertised, but never over a link that it knows to be gone. */
