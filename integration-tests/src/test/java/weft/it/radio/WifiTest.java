@@ -131,6 +131,42 @@ class WifiTest {
 
   @Test
   @Order(5)
+  void aScanCausesNoDump() {
+    until("settled addresses", () -> in("a", "ip address show tentative").isEmpty());
+    String scan = "iw dev wlan1 scan freq 2462 passive > /dev/null";
+    // The kernel does send its event, or there would be nothing to ignore.
+    assertThat(
+            in(
+                "a",
+                "ip monitor link > /run/events & until grep -q wlan1 /run/events; do "
+                    + scan
+                    + "; done; kill $!; cat /run/events"))
+        .doesNotContain("mtu");
+    double before = counter("kernel.dumps");
+    in("a", scan + "; " + scan + "; " + scan);
+    assertThat(counter("kernel.dumps")).isEqualTo(before);
+  }
+
+  private static double counter(String name) {
+    return show("a", "counters").get("counters").where("name", name).get(0).get("value").number();
+  }
+
+  @Test
+  @Order(6)
+  void theDoctorNamesARadioThatRelaysByItself() {
+    in("a", "iw dev wlan0 set mesh_param mesh_fwding=1");
+    String findings =
+        guest.sh("ip netns exec a " + Guest.WEFT + " doctor --socket /run/a.sock || true");
+    in("a", "iw dev wlan0 set mesh_param mesh_fwding=0");
+
+    assertThat(findings.lines().filter(line -> line.contains("(mesh-forwarding)")))
+        .singleElement()
+        .asString()
+        .endsWith("iw dev wlan0 set mesh_param mesh_fwding=0");
+  }
+
+  @Test
+  @Order(7)
   void aMonitorGivesBusyTimeThatRisesWithTraffic() {
     until("a quiet channel", () -> radio("a", "wlan0").get("busy").numberOr(1) < 0.1);
     // Broadcasts leave at 1 Mbit/s, so 25 a second of over 1400 bytes fill 29% of the time.
@@ -145,7 +181,7 @@ class WifiTest {
   }
 
   @Test
-  @Order(6)
+  @Order(8)
   void aRadarMovesTrafficToTheOtherRadioUntilItsOwnChangesChannel() {
     awaitTrafficOn("wlan1", "wlan3");
     guest.sh("echo 1 > /sys/kernel/debug/ieee80211/phy1/hwsim/dfs_simulate_radar");
@@ -161,7 +197,7 @@ class WifiTest {
   }
 
   @Test
-  @Order(7)
+  @Order(9)
   void aStationThatTheDriverDropsTakesItsLinkDown() {
     until(
         "the station's rate",
