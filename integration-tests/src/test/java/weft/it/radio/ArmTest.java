@@ -85,8 +85,8 @@ class ArmTest {
       // Of the modes, only this one shares next hops between routes.
       CHANNELS.keySet().forEach(node -> guest.reload(node, settings(node, "samer")));
       guest.until(
-          "a nexthop group", () -> guest.in("a", "ip route show 10.77.0.3").contains("nhid"));
-      assertThat(guest.in("a", "ip nexthop show protocol 87")).contains("resilient");
+          "a nexthop group", () -> guest.in("b", "ip route show 10.77.0.3").contains("nhid"));
+      assertThat(guest.in("b", "ip nexthop show protocol 87")).contains("resilient");
       guest.awaitReach("a", "10.77.0.3");
 
       guest.in("b", "tcpdump -Z root -i ch1 -c 2 -w /run/hellos.pcap udp port 698");
