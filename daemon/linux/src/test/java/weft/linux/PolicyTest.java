@@ -162,7 +162,7 @@ class PolicyTest {
   void aStickyGroupOfOneStillNotesItsFlows() {
     node.open("", "a", "b");
     node.apply(grouped(true, "10.0.0.2 a"));
-    assertThat(net.sh("ip nexthop show groups")).contains("870000,256/870001 type resilient");
+    assertThat(net.sh("ip nexthop show groups")).contains("870000,255/870001 type resilient");
 
     node.kernel.close(true);
     node.open("", "a", "b");

@@ -22,7 +22,9 @@ import weft.linux.route.NexthopObject.Single;
 /** Keeps a kernel nexthop group for each group of the state, under an id that stays the same. */
 final class Nexthops {
   private static final int IDS_PER_PROTOCOL = 10_000;
-  private static final int FULL_WEIGHT = 256;
+
+  /** A route's next hop may weigh 256, but Linux 6.1 refuses that in a group. */
+  private static final int FULL_WEIGHT = 255;
 
   private record Write(int id, NexthopObject object) {}
 
@@ -102,7 +104,7 @@ final class Nexthops {
         (number, members) -> {
           Map<Integer, Integer> weights = new TreeMap<>();
           for (Hop hop : members) {
-            weights.put(singles.getOrDefault(single(hop), 0), hop.weight());
+            weights.put(singles.getOrDefault(single(hop), 0), Math.min(FULL_WEIGHT, hop.weight()));
           }
           weights.keySet().retainAll(held.keySet());
           if (!weights.isEmpty()) {
