@@ -132,7 +132,7 @@ class WifiTest {
   @Test
   @Order(5)
   void aScanCausesNoDump() {
-    until("settled addresses", () -> in("a", "ip address show tentative").isEmpty());
+    until("settled addresses", () -> in("a", "ip -6 address show tentative").isEmpty());
     String scan = "iw dev wlan1 scan freq 2462 passive > /dev/null";
     // The kernel does send its event, or there would be nothing to ignore.
     assertThat(
