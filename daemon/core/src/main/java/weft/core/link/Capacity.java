@@ -1,5 +1,7 @@
 package weft.core.link;
 
+import java.util.stream.LongStream;
+
 /**
  * What a link carries when it has the air: the median of the last few samples. The first ones, from
  * a rate control that has yet to warm up, are soon pushed out, because sampling goes on until one
@@ -46,6 +48,12 @@ final class Capacity {
   /** Whether the link has carried clearly more than someone claims. */
   boolean refutes(long claimedBps) {
     return samples.size() > 1 && exceeds(bitsPerSecond(), claimedBps);
+  }
+
+  /** The median of the rates that are known, the higher of two middle ones; 0 if none is. */
+  static long median(LongStream rates) {
+    long[] known = rates.filter(rate -> rate > 0).sorted().toArray();
+    return known.length == 0 ? 0 : known[known.length / 2];
   }
 
   static boolean exceeds(long one, long other) {

@@ -242,12 +242,12 @@ final class LinkSet {
 
   /** In a crowd a link's first train is long in coming, and until then it is like the others. */
   private void guessRates() {
-    List<Capacity> all = links.values().stream().map(link -> link.rateMeter().measured()).toList();
-    long[] rates =
-        all.stream().mapToLong(Capacity::bitsPerSecond).filter(rate -> rate > 0).sorted().toArray();
+    long median =
+        Capacity.median(
+            links.values().stream().mapToLong(link -> link.rateMeter().measured().bitsPerSecond()));
     for (Link link : List.copyOf(links.values())) {
-      if (rates.length > 0 && link.rateMeter().bitsPerSecond() == 0) {
-        link.recallRate(rates[rates.length / 2]);
+      if (median > 0 && link.rateMeter().bitsPerSecond() == 0) {
+        link.recallRate(median);
       }
     }
   }

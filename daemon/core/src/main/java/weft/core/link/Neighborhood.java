@@ -128,16 +128,12 @@ public final class Neighborhood {
 
   /** How many times longer than at 11 Mbit/s a byte takes on the median radio link; 1 to 11. */
   public double slowness() {
-    long[] rates =
-        links().stream()
-            .filter(link -> link.local().type() == LinkType.WIRELESS)
-            .mapToLong(link -> link.rateMeter().bitsPerSecond())
-            .filter(rate -> rate > 0)
-            .sorted()
-            .toArray();
-    return rates.length == 0
-        ? 1
-        : Math.max(1, Math.min(FAST_ENOUGH, FAST_ENOUGH * 1e6 / rates[rates.length / 2]));
+    long median =
+        Capacity.median(
+            links().stream()
+                .filter(link -> link.local().type() == LinkType.WIRELESS)
+                .mapToLong(link -> link.rateMeter().bitsPerSecond()));
+    return median == 0 ? 1 : Math.max(1, Math.min(FAST_ENOUGH, FAST_ENOUGH * 1e6 / median));
   }
 
   public Layout layout() {
