@@ -11,6 +11,7 @@
   </licenses>
 
   <modules>
+    <module>daemon/api</module>
     <module>daemon/core</module>
     <module>daemon/linux</module>
     <module>daemon/app</module>
@@ -22,6 +23,8 @@
     <module>plugins/sdr</module>
     <module>plugins/pcap</module>
     <module>plugins/status</module>
+    <module>topology</module>
+    <module>simulator</module>
     <module>lab</module>
     <module>packaging</module>
     <module>fuzz</module>

@@ -12,38 +12,14 @@
   <dependencies>
     <dependency>
       <groupId>weft</groupId>
-      <artifactId>weft-app</artifactId>
+      <artifactId>weft-topology</artifactId>
       <version>${project.version}</version>
     </dependency>
-    <dependency>
-      <groupId>org.ojalgo</groupId>
-      <artifactId>ojalgo</artifactId>
-      <version>56.2.1</version>
-    </dependency>
-    <!-- The simulator finds the modes by ServiceLoader; its tests need them at hand. -->
+    <!-- The lab also starts the meshes of the simulator's scenarios. -->
     <dependency>
       <groupId>weft</groupId>
-      <artifactId>weft-libra</artifactId>
+      <artifactId>weft-simulator</artifactId>
       <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>weft</groupId>
-      <artifactId>weft-slca</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>weft</groupId>
-      <artifactId>weft-samer</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>weft</groupId>
-      <artifactId>weft-racarp</artifactId>
-      <version>${project.version}</version>
-      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

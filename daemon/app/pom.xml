@@ -12,18 +12,13 @@
   <dependencies>
     <dependency>
       <groupId>weft</groupId>
-      <artifactId>weft-linux</artifactId>
+      <artifactId>weft-core</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-      <version>4.7.7</version>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.jr</groupId>
-      <artifactId>jackson-jr-objects</artifactId>
-      <version>${jackson.version}</version>
+      <groupId>weft</groupId>
+      <artifactId>weft-linux</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>io.netty</groupId>

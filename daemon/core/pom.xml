@@ -11,9 +11,9 @@
 
   <dependencies>
     <dependency>
-      <groupId>com.typesafe</groupId>
-      <artifactId>config</artifactId>
-      <version>1.4.10</version>
+      <groupId>weft</groupId>
+      <artifactId>weft-api</artifactId>
+      <version>${project.version}</version>
     </dependency>
   </dependencies>
 </project>

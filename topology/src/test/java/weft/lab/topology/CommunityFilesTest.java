@@ -2,13 +2,11 @@ package weft.lab.topology;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -16,10 +14,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import weft.core.net.Scope;
 import weft.core.settings.SettingsException;
-import weft.lab.sim.baseline.Baselines;
-import weft.lab.sim.scenario.Layout;
-import weft.lab.sim.scenario.Point;
-import weft.lab.sim.scenario.ScenarioFile;
 
 class CommunityFilesTest {
   private static final Path MAPS = Path.of("src/test/resources/maps");
@@ -58,19 +52,6 @@ class CommunityFilesTest {
             radio("Grosse_Strasse_7", "tower", 0.25, 0.5),
             Link.tunnel("02:00:00:00:01:03", "tower"));
     assertThat(map.ports().get("tower-3")).as("the radio of a node without links").hasSize(1);
-  }
-
-  @Test
-  void theSimulatorPlacesNodesAsTheMapDoes() {
-    Map<String, Point> points =
-        Layout.draw(new ScenarioFile(Baselines.catalog()).load(MAPS + "/graph.json").get(0), 1)
-            .points();
-
-    assertThat(points)
-        .containsOnlyKeys("Grosse_Strasse_7", "tower")
-        .containsEntry("tower", new Point(0, 0));
-    // A thousandth of a degree of latitude is 111 m.
-    assertThat(points.get("Grosse_Strasse_7").y()).isCloseTo(111, within(1.0));
   }
 
   @Test

@@ -1,5 +1,6 @@
 package weft.lab.sim;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -10,6 +11,7 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
+import weft.app.config.UserFiles;
 import weft.core.config.Catalog;
 import weft.core.report.Printable;
 import weft.core.report.Refusal;
@@ -23,7 +25,6 @@ import weft.lab.sim.report.TextReport;
 import weft.lab.sim.run.Experiment;
 import weft.lab.sim.run.Outcome;
 import weft.lab.sim.scenario.ScenarioFile;
-import weft.lab.system.Disk;
 
 /** {@code weft sim}. */
 @Command(
@@ -108,16 +109,14 @@ final class SimCommand implements Callable<Integer> {
             .load(source).stream()
                 .map(scenario -> new Experiment(scenario, modes, seeds, catalog))
                 .toList();
-    if (!Files.isWritable(Disk.get(() -> Files.createDirectories(out)))) {
-      throw Refusal.failed("cannot write to " + out + "; name another folder with --out");
-    }
+    prepareFolder();
     List<Outcome> outcomes = run(experiments, threads);
     String text = TextReport.of(outcomes);
     String data = JsonReport.of(outcomes, seeds);
     System.out.print(json ? data : text);
-    Disk.write(out.resolve("sim.txt"), text);
-    Disk.write(out.resolve("sim.json"), data);
-    Disk.write(out.resolve("sim.html"), HtmlReport.of(outcomes));
+    write("sim.txt", text);
+    write("sim.json", data);
+    write("sim.html", HtmlReport.of(outcomes));
     System.err.println(
         "The report with charts is " + Printable.of(out.resolve("sim.html").toString()) + ".");
     return 0;
@@ -133,6 +132,30 @@ final class SimCommand implements Callable<Integer> {
     } finally {
       progress.erase();
     }
+  }
+
+  /** Refuses a folder that cannot take the reports before the time is spent. */
+  private void prepareFolder() {
+    try {
+      if (!Files.isWritable(Files.createDirectories(out))) {
+        throw unwritable(out, "permission denied");
+      }
+    } catch (IOException failure) {
+      throw unwritable(out, UserFiles.reason(failure));
+    }
+  }
+
+  private void write(String name, String text) {
+    try {
+      Files.writeString(out.resolve(name), text);
+    } catch (IOException failure) {
+      throw unwritable(out.resolve(name), UserFiles.reason(failure));
+    }
+  }
+
+  private static Refusal unwritable(Path path, String reason) {
+    return Refusal.failed(
+        "cannot write to " + path + " (" + reason + "); name another folder with --out");
   }
 
   private static String builtIn(String name) {
