@@ -256,7 +256,7 @@ public final class Neighborhood {
         || (link.symmetric() && link.greetings().unaware())) {
       set.hellos().nudge();
     }
-    set.planTrain();
+    set.trains().plan();
     return link;
   }
 
