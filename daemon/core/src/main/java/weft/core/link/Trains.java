@@ -26,7 +26,8 @@ final class Trains {
 
   /** Sets the time of the next train. */
   void plan() {
-    next().ifPresent(link -> timer.by(Math.max(pausedUntil, allowedAt(link))));
+    long earliest = Math.max(node.now(), pausedUntil);
+    next().ifPresent(link -> timer.by(Math.max(earliest, allowedAt(link))));
   }
 
   void stop() {
@@ -66,8 +67,7 @@ final class Trains {
   }
 
   private long allowedAt(Link link) {
-    long budget = airtime.availableAt(link.rateMeter().priority());
-    return Math.max(node.now(), Math.max(dueAt(link), budget));
+    return Math.max(dueAt(link), airtime.availableAt(link.rateMeter().priority()));
   }
 
   private static long dueAt(Link link) {
