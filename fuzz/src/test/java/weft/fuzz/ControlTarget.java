@@ -11,7 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import weft.app.control.Conversation;
+import weft.app.server.Conversation;
 import weft.app.control.Json;
 import weft.app.log.Journal;
 import weft.app.log.Subscription;

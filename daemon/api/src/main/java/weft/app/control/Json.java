@@ -37,7 +37,7 @@ public final class Json {
   }
 
   /** How many bytes {@link #write} writes. */
-  static long size(Object value) {
+  public static long size(Object value) {
     DataOutputStream counter = new DataOutputStream(OutputStream.nullOutputStream());
     try {
       write(value, counter);

@@ -15,7 +15,7 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** Lines of UTF-8 over a connection, with a limit on how long and how much is waited for. */
-final class Lines implements Closeable {
+public final class Lines implements Closeable {
   /** The JDK keeps a native buffer per thread as large as the largest write. */
   private static final int CHUNK_BYTES = 16 * 1024;
 
@@ -26,14 +26,14 @@ final class Lines implements Closeable {
   private volatile boolean abandoned;
 
   /** Takes over the channel. */
-  Lines(SocketChannel channel) throws IOException {
+  public Lines(SocketChannel channel) throws IOException {
     this.channel = channel;
     channel.configureBlocking(false);
     selector = Selector.open();
   }
 
   /** The next line; null once the other end has finished sending. */
-  @Nullable String read(int maxBytes, Duration patience) throws IOException {
+  public @Nullable String read(int maxBytes, Duration patience) throws IOException {
     long deadline = System.nanoTime() + patience.toNanos();
     while (true) {
       while (received.hasRemaining()) {
@@ -58,7 +58,7 @@ final class Lines implements Closeable {
   }
 
   /** Sends a value as one line of JSON. */
-  void write(Object json, Duration patience) throws IOException {
+  public void write(Object json, Duration patience) throws IOException {
     long deadline = System.nanoTime() + patience.toNanos();
     Json.write(
         json,
@@ -84,7 +84,7 @@ final class Lines implements Closeable {
   }
 
   /** Fails if the other end has closed the connection, as opposed to only finished sending. */
-  void checkOpen() throws IOException {
+  public void checkOpen() throws IOException {
     // A pipe to a closed peer breaks even on an empty write, but the JDK skips those. A space
     // before the next line means nothing in JSON.
     if (channel.read(received.clear()) < 0) {
@@ -94,7 +94,7 @@ final class Lines implements Closeable {
   }
 
   /** Makes this wait and every later one fail. Any thread may call. */
-  void abandon() {
+  public void abandon() {
     abandoned = true;
     selector.wakeup();
   }

@@ -1,4 +1,4 @@
-/** The control socket, both ends. Nothing here runs on the protocol's thread. */
+/** The client of the control socket, and the lines of JSON that both ends exchange. */
 @NullMarked
 package weft.app.control;
 

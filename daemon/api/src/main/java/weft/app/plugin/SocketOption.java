@@ -3,7 +3,7 @@ package weft.app.plugin;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
-import weft.app.config.DefaultPaths;
+import weft.app.control.DefaultPaths;
 import weft.app.control.ControlClient;
 import weft.app.control.Json;
 import weft.core.report.Request;

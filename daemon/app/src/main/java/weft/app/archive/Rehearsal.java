@@ -10,7 +10,7 @@ import weft.app.Main;
 import weft.app.cli.Cli;
 import weft.app.config.ConfigSource;
 import weft.app.control.ControlClient;
-import weft.app.control.ControlServer;
+import weft.app.server.ControlServer;
 import weft.app.control.Json;
 import weft.core.config.Catalog;
 import weft.core.forwarding.ForwardingState;

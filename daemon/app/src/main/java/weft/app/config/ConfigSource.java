@@ -1,5 +1,6 @@
 package weft.app.config;
 
+import weft.app.control.DefaultPaths;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigOrigin;

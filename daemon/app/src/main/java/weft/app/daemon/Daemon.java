@@ -12,7 +12,7 @@ import java.util.concurrent.TimeUnit;
 import weft.app.config.ConfigSource;
 import weft.app.config.Configuration;
 import weft.app.config.Installation;
-import weft.app.control.ControlServer;
+import weft.app.server.ControlServer;
 import weft.app.log.Event;
 import weft.app.log.Journal;
 import weft.app.log.Logging;

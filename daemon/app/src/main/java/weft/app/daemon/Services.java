@@ -6,7 +6,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
 import weft.app.config.Configuration;
-import weft.app.control.ControlServer;
+import weft.app.server.ControlServer;
 import weft.app.log.Journal;
 import weft.app.plugin.DaemonAccess;
 import weft.app.plugin.ServicePlugin;

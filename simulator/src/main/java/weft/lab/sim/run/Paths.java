@@ -14,7 +14,7 @@ import weft.core.virtual.DataPacket;
 import weft.core.virtual.Verdict;
 import weft.core.virtual.VirtualNode;
 import weft.core.virtual.Walk;
-import weft.lab.sim.baseline.Utilisation;
+import weft.lab.sim.optimum.Utilisation;
 import weft.lab.sim.radio.Transceiver;
 import weft.lab.sim.scenario.FlowPlan;
 import weft.lab.sim.scenario.Layout;

@@ -13,7 +13,7 @@ import weft.core.config.Catalog;
 import weft.core.net.Address;
 import weft.core.report.Refusal;
 import weft.core.virtual.VirtualNode;
-import weft.lab.sim.baseline.Optimum;
+import weft.lab.sim.optimum.Optimum;
 import weft.lab.sim.scenario.Layout;
 import weft.lab.sim.scenario.Scenario;
 import weft.lab.sim.scenario.Variant;

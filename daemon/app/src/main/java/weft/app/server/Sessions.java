@@ -1,5 +1,6 @@
-package weft.app.control;
+package weft.app.server;
 
+import weft.app.control.Lines;
 import java.io.IOException;
 import java.nio.channels.SocketChannel;
 import java.util.List;

@@ -1,5 +1,7 @@
-package weft.app.control;
+package weft.app.server;
 
+import weft.app.control.Json;
+import weft.app.control.Lines;
 import java.io.IOException;
 import java.net.ProtocolException;
 import java.time.Duration;

@@ -1,4 +1,4 @@
-package weft.lab.sim.baseline;
+package weft.lab.sim.optimum;
 
 import java.util.ArrayList;
 import java.util.HashMap;

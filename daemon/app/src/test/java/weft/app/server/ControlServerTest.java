@@ -1,5 +1,7 @@
-package weft.app.control;
+package weft.app.server;
 
+import weft.app.control.ControlClient;
+import weft.app.control.Json;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

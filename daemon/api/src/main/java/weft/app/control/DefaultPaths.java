@@ -1,4 +1,4 @@
-package weft.app.config;
+package weft.app.control;
 
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,4 +1,4 @@
-package weft.app.control;
+package weft.app.server;
 
 import java.io.Closeable;
 import java.io.IOException;
