@@ -21,6 +21,11 @@
     </dependency>
     <dependency>
       <groupId>weft</groupId>
+      <artifactId>weft-simulator</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>weft</groupId>
       <artifactId>weft-lab</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -51,10 +51,5 @@
       <artifactId>logback-classic</artifactId>
       <version>1.6.8</version>
     </dependency>
-    <dependency>
-      <groupId>io.micrometer</groupId>
-      <artifactId>micrometer-core</artifactId>
-      <version>${micrometer.version}</version>
-    </dependency>
   </dependencies>
 </project>

@@ -12,7 +12,7 @@
   <dependencies>
     <dependency>
       <groupId>weft</groupId>
-      <artifactId>weft-app</artifactId>
+      <artifactId>weft-api</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

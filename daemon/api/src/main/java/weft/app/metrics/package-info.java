@@ -1,4 +1,4 @@
-/** The daemon's counters and gauges as Micrometer meters. */
+/** The daemon's counters and gauges, as a service reads them. */
 @NullMarked
 package weft.app.metrics;
 

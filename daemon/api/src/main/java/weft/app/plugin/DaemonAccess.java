@@ -13,6 +13,6 @@ public interface DaemonAccess {
   /** The events from now on, until the subscription is closed. */
   Subscription subscribe();
 
-  /** The counters and gauges at this moment, for {@link weft.app.metrics.Meters}. */
+  /** The counters and gauges at this moment. */
   Figures figures();
 }

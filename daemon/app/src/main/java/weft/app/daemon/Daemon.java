@@ -19,7 +19,6 @@ import weft.app.log.Logging;
 import weft.app.log.Subscription;
 import weft.app.loop.Loop;
 import weft.app.metrics.Figures;
-import weft.app.metrics.Meters;
 import weft.app.plugin.DaemonAccess;
 import weft.app.state.StateDirectory;
 import weft.core.report.Refusal;
@@ -182,7 +181,7 @@ public final class Daemon implements DaemonAccess {
         yield describeRun(new Report());
       }
       case "restart" -> restart();
-      case "show counters" -> Meters.report(figures());
+      case "show counters" -> CountersReport.of(figures());
       case "show status" -> {
         Report status = describeRun(loop.call(() -> protocol.command(request)));
         journal.listWarnings(status.table("warnings"));

@@ -14,7 +14,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import weft.app.metrics.Figures;
-import weft.app.metrics.Meters;
 import weft.core.report.Printable;
 import weft.status.facts.Fields;
 import weft.status.facts.Reports;

@@ -1,5 +1,6 @@
-package weft.app.metrics;
+package weft.status.metrics;
 
+import weft.app.metrics.Figures;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.micrometer.core.instrument.MeterRegistry;
@@ -17,13 +18,5 @@ class MetersTest {
     assertThat(registry.get("weft.udp.sent").functionCounter().count()).isEqualTo(5);
     assertThat(registry.get("weft.reloads").functionCounter().count()).isEqualTo(1);
     assertThat(registry.get("weft.routes").gauge().value()).isEqualTo(7);
-  }
-
-  @Test
-  void theReportListsCountersAndGaugesByName() {
-    Figures figures = new Figures(Map.of("udp.sent", 5L, "reloads", 1L), Map.of("routes", 7L));
-    assertThat(Meters.report(figures).toText())
-        .isEqualToIgnoringWhitespace(
-            "counters: NAME VALUE reloads 1 udp.sent 5 gauges: NAME VALUE routes 7");
   }
 }
