@@ -1,5 +1,8 @@
 package weft.lab.sim.report;
 
+import weft.lab.sim.chart.Svg;
+import weft.lab.sim.chart.Bar;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -18,43 +21,26 @@ import weft.lab.topology.Link;
 
 /** Bars, lines and a map, each as one HTML figure. */
 final class Charts {
-  private static final int WIDTH = 420;
+  private static final int WIDTH = Bar.WIDTH;
   private static final int HEIGHT = 240;
   private static final int LEFT = 52;
   private static final int RIGHT = WIDTH - 14;
   private static final int TOP = 10;
   private static final int BOTTOM = HEIGHT - 36;
-  private static final int BAR_LEFT = 130;
-  private static final int BAR_WIDTH = 200;
-  private static final int BAR_PITCH = 22;
 
   private Charts() {}
 
   /** A bar from zero for each name, with its confidence interval. */
   static String bars(String caption, List<String> names, List<Estimate> values) {
-    Svg svg = new Svg();
-    double scale = BAR_WIDTH / Math.max(1e-9, highest(values.stream()));
+    List<Bar> bars = new ArrayList<>();
     for (int i = 0; i < names.size(); i++) {
       Estimate value = values.get(i);
-      double y = TOP + i * BAR_PITCH;
-      svg.text(BAR_LEFT - 8, y + 12, "end", names.get(i));
-      if (value.known()) {
-        svg.box(BAR_LEFT, y, scale * value.mean(), 16, Svg.color(i));
-        svg.line(
-            BAR_LEFT + scale * low(value),
-            y + 8,
-            BAR_LEFT + scale * high(value),
-            y + 8,
-            Svg.INK,
-            1.2);
-      }
-      svg.text(
-          BAR_LEFT + (value.known() ? scale * high(value) : 0) + 6,
-          y + 12,
-          "start",
-          Numbers.text(value.mean()));
+      String label = Numbers.text(value.mean());
+      bars.add(new Bar(names.get(i), value.mean(), value.margin(), label, Svg.color(i)));
     }
-    return svg.figure(caption, WIDTH, 2 * TOP + names.size() * BAR_PITCH, List.of());
+    Svg svg = new Svg();
+    Bar.draw(bars, svg, 0, TOP);
+    return svg.figure(caption, WIDTH, 2 * TOP + bars.size() * Bar.HEIGHT, List.of());
   }
 
   /** A line for each name over {@code xs}. Values that span over two decades get a log scale. */

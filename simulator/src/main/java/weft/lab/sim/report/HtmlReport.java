@@ -1,5 +1,6 @@
 package weft.lab.sim.report;
 
+import weft.lab.sim.chart.Svg;
 import java.util.List;
 import java.util.stream.IntStream;
 import weft.lab.sim.run.Estimate;
