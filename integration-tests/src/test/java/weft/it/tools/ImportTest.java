@@ -1,5 +1,6 @@
 package weft.it.tools;
 
+import java.util.Set;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.typesafe.config.Config;
@@ -24,7 +25,7 @@ class ImportTest {
         Disk.write(
             folder.resolve("weft.conf"), Job.run(weft, "import", theirs.toString()).checked());
     Job.run(weft, "check", "--config", ours.toString()).checked();
-    Config written = ConfigFile.read(ours);
+    Config written = ConfigFile.read(ours, Set.of());
     Config expected = ConfigFactory.parseString(String.join("\n", kept));
     expected.root().keySet().forEach(key -> assertThat(written.hasPath(key)).as(key).isTrue());
     assertThat(written.getObject("interfaces").keySet())

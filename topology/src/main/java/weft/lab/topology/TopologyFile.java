@@ -1,5 +1,6 @@
 package weft.lab.topology;
 
+import java.util.Set;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -30,6 +31,9 @@ public final class TopologyFile {
   private static final Pattern FOREIGN =
       Pattern.compile(
           "\"(source|topology|lastHopIP|NetworkGraph|NetworkCollection|id|pid|node_id|batadv)\"");
+
+  /** The sections of Weft's own format, and of the settings in it, whose keys may hold a dot. */
+  private static final Set<String> NAMED = Set.of("nodes", "interfaces", "sensors");
 
   private TopologyFile() {}
 
@@ -81,7 +85,7 @@ public final class TopologyFile {
     try {
       return foreign(file)
           .map(topology -> other.apply(inhabited(topology)))
-          .orElseGet(() -> own.apply(file, Settings.of(ConfigFile.read(file))));
+          .orElseGet(() -> own.apply(file, Settings.of(ConfigFile.read(file, NAMED))));
     } catch (IllegalArgumentException wrong) {
       throw new SettingsException(file + ": " + wrong.getMessage());
     }

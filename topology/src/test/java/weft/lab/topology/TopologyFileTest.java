@@ -70,6 +70,20 @@ class TopologyFileTest {
   }
 
   @Test
+  void aSectionMayBeOpenedByAPathThatEndsInANumber() throws IOException {
+    Topology read =
+        read(
+            """
+            links = [{ between = [1, a.2], channel = 36 }]
+            channels.36 { airtime = 30M }
+            nodes.1 { mtu = 1280 }
+            nodes { a.2 { mtu = 1400 } }
+            """);
+    assertThat(read.airtime()).isEqualTo(Topology.line(2).airtime(36, 30).airtime());
+    assertThat(read.nodes()).map(Node::mtu).containsExactly(1280, 1400);
+  }
+
+  @Test
   void aWrittenLinkReplacesThatOfTheShape() throws IOException {
     assertThat(read("shape = \"ring:4\", links = [{ between = [n2, n1], loss = 0.5 }]").links())
         .hasSize(4)

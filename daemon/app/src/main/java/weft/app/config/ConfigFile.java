@@ -15,29 +15,28 @@ import java.io.IOException;
 import java.net.URL;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
+import java.util.Set;
 import weft.core.settings.SettingsException;
 
 /** Reads a HOCON file. It may include other files, and nothing else. */
 public final class ConfigFile {
   private static final int MAX_FILES = 64;
 
-  /**
-   * An unquoted VLAN name that opens a section. HOCON would read {@code eth0.10} as a section
-   * inside {@code eth0}, where an empty {@code eth0 {}} beside it would vanish without a trace.
-   */
-  private static final Pattern VLAN =
-      Pattern.compile(
-          "(?:(?<![^\\s{,])|(?<=interfaces\\.))([A-Za-z][\\w-]{0,14}(?:\\.[0-9]{1,4}){1,2})(?=[ \\t:=]{0,80}\\{)");
-
+  private final Set<String> named;
   private int files;
 
-  private ConfigFile() {}
+  private ConfigFile(Set<String> named) {
+    this.named = named;
+  }
 
-  /** The file's tree with its substitutions made; any trouble is a {@link SettingsException}. */
-  public static Config read(Path file) {
+  /**
+   * The file's tree with its substitutions made; any trouble is a {@link SettingsException}.
+   *
+   * @param named the sections whose keys are names of the user's choice, such as "interfaces"
+   */
+  public static Config read(Path file, Set<String> named) {
     try {
-      return new ConfigFile().parse(file, UserFiles.read(file)).resolve();
+      return new ConfigFile(named).parse(file, UserFiles.read(file), "").resolve();
     } catch (IOException unreadable) {
       throw new SettingsException(
           "cannot read " + file + ": " + UserFiles.reason(unreadable) + "; check that path");
@@ -49,16 +48,17 @@ public final class ConfigFile {
     }
   }
 
-  private Config parse(Path file, String text) {
+  private Config parse(Path file, String text, String section) {
     if (text.indexOf('\0') >= 0) {
       throw new SettingsException(file + ": this is not a text file; name a configuration file");
     }
+    DottedNames names = new DottedNames(text, section, named);
     try {
       return ConfigFactory.parseString(
-          VLAN.matcher(text).replaceAll("\"$1\""),
+          names.text(),
           ConfigParseOptions.defaults()
               .setOriginDescription(file.toString())
-              .setIncluder(new Includes(file)));
+              .setIncluder(new Includes(file, names)));
     } catch (ConfigException malformed) {
       throw SyntaxErrors.explain(file, text, malformed);
     }
@@ -67,9 +67,11 @@ public final class ConfigFile {
   private final class Includes
       implements ConfigIncluder, ConfigIncluderFile, ConfigIncluderURL, ConfigIncluderClasspath {
     private final Path from;
+    private final DottedNames names;
 
-    Includes(Path from) {
+    Includes(Path from, DottedNames names) {
       this.from = from;
+      this.names = names;
     }
 
     @Override
@@ -82,7 +84,7 @@ public final class ConfigFile {
       }
       try {
         Path file = from.resolveSibling(name);
-        return parse(file, UserFiles.readRegular(file)).root();
+        return parse(file, UserFiles.readRegular(file), names.sectionIncluding(name)).root();
       } catch (IOException unreadable) {
         throw refused(name, UserFiles.reason(unreadable) + "; check that path");
       } catch (InvalidPathException impossible) {

@@ -1,5 +1,8 @@
 package weft.app.config;
 
+import com.typesafe.config.ConfigObject;
+import java.util.HashSet;
+import java.util.Set;
 import weft.app.control.DefaultPaths;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
@@ -65,7 +68,21 @@ public final class ConfigSource {
 
   /** Reads and checks everything, and changes nothing; throws a {@link SettingsException}. */
   public Configuration load() {
-    return check(file.map(ConfigFile::read).orElseGet(this::fromCommandLine));
+    Set<String> named = namedSections(catalog.defaults().root(), new HashSet<>());
+    return check(file.map(path -> ConfigFile.read(path, named)).orElseGet(this::fromCommandLine));
+  }
+
+  /** The defaults leave a section empty if the user chooses its keys. */
+  private static Set<String> namedSections(ConfigObject defaults, Set<String> found) {
+    for (String key : defaults.keySet()) {
+      if (defaults.get(key) instanceof ConfigObject section) {
+        if (section.isEmpty()) {
+          found.add(key);
+        }
+        namedSections(section, found);
+      }
+    }
+    return found;
   }
 
   /** Checks a tree as if it had come from this source. */
