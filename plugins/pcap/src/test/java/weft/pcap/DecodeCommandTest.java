@@ -69,9 +69,8 @@ class DecodeCommandTest {
     return Files.write(folder.resolve("capture"), bytes).toString();
   }
 
-  private static Map<Object, Integer> types(String sharedFile) throws Exception {
-    Path file = Path.of(System.getProperty("weft.checkout"), "../shared/data", sharedFile);
-    Assumptions.assumeTrue(Files.exists(file), "../shared/data is missing");
+  private static Map<Object, Integer> types(String recording) throws Exception {
+    Path file = Path.of(System.getProperty("weft.checkout"), "daemon/core/src/test/resources", recording);
     Map<Object, Integer> counts = new HashMap<>();
     for (String line : decode("--json", file.toString())) {
       counts.merge(((Map<?, ?>) Json.parse(line).get("message")).get("type"), 1, Integer::sum);

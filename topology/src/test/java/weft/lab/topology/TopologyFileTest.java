@@ -151,6 +151,21 @@ class TopologyFileTest {
   }
 
   @Test
+  void meshnetLabGivesEachEndOfALinkItsOwnQualities() throws IOException {
+    Topology topology =
+        read(
+            """
+            {"links": [{"source": "a", "target": "b", "type": "wifi", "source_tq": 0.5,
+                        "target_latency": 25}]}
+            """);
+    assertThat(topology.links())
+        .containsExactly(
+            Link.radio("a", "b", 1)
+                .forward(way -> way.loss(0.5))
+                .backward(way -> way.delay(Duration.ofMillis(25))));
+  }
+
+  @Test
   void theRealMeshesHaveTheSizesThatTheirSourcesState() {
     Topology berlin = shared("topologies/freifunk-berlin.json");
     assertThat(berlin.nodes()).hasSize(761);
@@ -164,7 +179,7 @@ class TopologyFileTest {
 
   @Test
   void jsoninfoGivesLinksAndAnnouncements() {
-    Topology topology = shared("olsrd/olsrd-etx_ff.jsoninfo");
+    Topology topology = TopologyFile.read(CHECKOUT.resolve("plugins/status/src/test/resources/olsrd/olsrd-etx_ff.jsoninfo"));
     assertThat(topology.links()).hasSize(4);
     assertThat(topology.node("10.77.0.4").announced()).containsExactly(Scope.parse("0.0.0.0/0"));
     Link lossy =
