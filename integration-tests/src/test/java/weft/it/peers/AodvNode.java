@@ -38,19 +38,7 @@ final class AodvNode {
   /** Compiles it if need be; skips or fails the test without ns-3. */
   static synchronized Path program() {
     if (program == null) {
-      Needs.that(Ns3Program.absence().isEmpty(), Ns3Program.absence().orElse(""));
-      Needs.program("ethtool", "ethtool");
-      String source =
-          Disk.get(
-              () -> {
-                try (InputStream in =
-                    Objects.requireNonNull(AodvNode.class.getResourceAsStream("ns3-aodv.cc"))) {
-                  return new String(in.readAllBytes(), StandardCharsets.UTF_8);
-                }
-              });
-      program =
-          Ns3Program.require(
-              "ns3-aodv", source, List.of("core", "network", "internet", "aodv", "fd-net-device"));
+      program = Ns3Peer.program("aodv");
     }
     return program;
   }

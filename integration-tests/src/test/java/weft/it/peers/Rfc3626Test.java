@@ -35,25 +35,10 @@ class Rfc3626Test {
     return Topology.line(6).eachNode(n -> PEERS.contains(n.name()) ? n.daemon(peer) : n);
   }
 
-  private static Path ns3() {
-    Needs.that(Ns3Program.absence().isEmpty(), Ns3Program.absence().orElse(""));
-    Needs.program("ethtool", "ethtool");
-    String source =
-        Disk.get(
-            () -> {
-              try (InputStream in =
-                  Objects.requireNonNull(Rfc3626Test.class.getResourceAsStream("ns3-olsr.cc"))) {
-                return new String(in.readAllBytes(), StandardCharsets.UTF_8);
-              }
-            });
-    return Ns3Program.require(
-        "ns3-olsr", source, List.of("core", "network", "internet", "olsr", "fd-net-device"));
-  }
-
   /** The layout is set, by way of an import, since ns-3 does not survive one LQ_HELLO. */
   @Test
   void withNs3EveryPairIsRouted(@TempDir Path folder) {
-    Path program = ns3();
+    Path program = Ns3Peer.program("olsr");
     Path theirs = Disk.write(folder.resolve("olsrd.conf"), "LinkQualityLevel 0\n");
     String imported =
         Job.run(Launcher.path().toString(), "import", "-i", "ch1", theirs.toString()).checked();

@@ -10,30 +10,16 @@
 // "route ADDRESS NEXT_HOP" for each valid route.
 #include <ns3/aodv-helper.h>
 #include <ns3/aodv-routing-protocol.h>
-#include <ns3/core-module.h>
-#include <ns3/fd-net-device.h>
 #include <ns3/icmpv4.h>
 #include <ns3/inet-socket-address.h>
-#include <ns3/internet-stack-helper.h>
 #include <ns3/ipv4-header.h>
-#include <ns3/ipv4.h>
-#include <ns3/node.h>
 #include <ns3/socket.h>
 
-// These come after ns-3, whose names PACKET_HOST and the like they define as macros.
-#include <linux/if_packet.h>
-#include <net/ethernet.h>
-#include <net/if.h>
-#include <netinet/in.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
-
-#include <cstring>
 #include <fstream>
 #include <map>
 #include <sstream>
 
-using namespace ns3;
+#include "ns3-node.h"
 
 static Ptr<Socket> icmp;
 static Ptr<aodv::RoutingProtocol> routing;
@@ -96,28 +82,6 @@ static void Poll() {
   Simulator::Schedule(MilliSeconds(100), &Poll);
 }
 
-static Ptr<FdNetDevice> OpenDevice(const char* name) {
-  int fd = socket(AF_PACKET, SOCK_RAW, htons(ETH_P_ALL));
-  sockaddr_ll at{};
-  at.sll_family = AF_PACKET;
-  at.sll_protocol = htons(ETH_P_ALL);
-  at.sll_ifindex = if_nametoindex(name);
-  ifreq request{};
-  strcpy(request.ifr_name, name);
-  if (!at.sll_ifindex || bind(fd, (sockaddr*)&at, sizeof at) ||
-      ioctl(fd, SIOCGIFHWADDR, &request)) {
-    perror(name);
-    exit(1);
-  }
-  Mac48Address mac;
-  mac.CopyFrom((uint8_t*)request.ifr_hwaddr.sa_data);
-  Ptr<FdNetDevice> device = CreateObject<FdNetDevice>();
-  device->SetAddress(mac);
-  device->SetFileDescriptor(fd);
-  device->SetIsBroadcast(true);
-  return device;
-}
-
 int main(int argc, char** argv) {
   std::string ip;
   bool hello = true;
@@ -127,24 +91,10 @@ int main(int argc, char** argv) {
   line.AddValue("status", "the file to write", statusFile);
   line.AddValue("hello", "whether to send hellos", hello);
   line.Parse(argc, argv);
-  GlobalValue::Bind("SimulatorImplementationType", StringValue("ns3::RealtimeSimulatorImpl"));
-  GlobalValue::Bind("ChecksumEnabled", BooleanValue(true));
-  RngSeedManager::SetRun(Ipv4Address(ip.c_str()).Get());
-
-  Ptr<Node> node = CreateObject<Node>();
-  Ptr<FdNetDevice> device = OpenDevice("ch1");
-  node->AddDevice(device);
   AodvHelper aodv;
   aodv.Set("EnableHello", BooleanValue(hello));
-  InternetStackHelper stack;
-  stack.SetIpv6StackInstall(false);
-  stack.SetRoutingHelper(aodv);
-  stack.Install(node);
+  Ptr<Node> node = StartNode(ip, aodv);
   routing = node->GetObject<aodv::RoutingProtocol>();
-  Ptr<Ipv4> v4 = node->GetObject<Ipv4>();
-  uint32_t index = v4->AddInterface(device);
-  v4->AddAddress(index, Ipv4InterfaceAddress(Ipv4Address(ip.c_str()), Ipv4Mask("/24")));
-  v4->SetUp(index);
 
   icmp = Socket::CreateSocket(node, TypeId::LookupByName("ns3::Ipv4RawSocketFactory"));
   icmp->SetAttribute("Protocol", UintegerValue(1));
