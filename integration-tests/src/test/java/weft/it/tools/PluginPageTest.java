@@ -1,5 +1,7 @@
 package weft.it.tools;
 
+import java.util.regex.MatchResult;
+import java.util.ArrayList;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -48,6 +50,9 @@ class PluginPageTest {
     Job.run("cp", "-a", Launcher.path().getParent().getParent().toString(), home.toString())
         .checked();
     String script = SCRIPT.matcher(page).results().findFirst().orElseThrow().group(1);
+    assertThat(Pattern.compile("lib/[^ \"]*").matcher(script).results().map(MatchResult::group))
+        .as("the jars that it is compiled against")
+        .containsExactly("lib/weft-api-*.jar", "lib/config-*.jar", "lib/picocli-*.jar");
     Map<String, String> environment =
         Map.of(
             "WEFT_HOME",
@@ -56,8 +61,24 @@ class PluginPageTest {
             System.getProperty("java.home") + "/bin:" + System.getenv("PATH"));
     Job.run(List.of("sh", "-ec", "cd \"$0\"\n" + script, folder.toString()), environment).checked();
 
-    String weft = home.resolve("bin/weft").toString();
-    assertThat(Job.run(weft, "settings", "cables.radio-cost").checked()).contains("10");
+    assertLoadsAndRoutes(home.resolve("plugins"));
+  }
+
+  /** The jar holds the page's plugin as release 0.1.0 had it, compiled against that release. */
+  @Test
+  void theReleasedPluginStillLoadsAndRoutes() {
+    assertLoadsAndRoutes(
+        Needs.checkout().resolve("integration-tests/src/test/resources/weft/it/released/plugins"));
+  }
+
+  private static String weft(Path plugins, String... words) {
+    List<String> command = new ArrayList<>(List.of(Launcher.path().toString()));
+    command.addAll(List.of(words));
+    return Job.run(command, Map.of("WEFT_PLUGINS", plugins.toString())).checked();
+  }
+
+  private static void assertLoadsAndRoutes(Path plugins) {
+    assertThat(weft(plugins, "settings", "cables.radio-cost")).contains("10");
 
     Lab lab =
         LABS.build(
@@ -66,13 +87,13 @@ class PluginPageTest {
                 .link(Link.wired("a", "b"))
                 .link(Link.wired("b", "c"))
                 .mode("cables"));
-    lab.nodes().forEach(node -> node.launch("env", "WEFT_PLUGINS=" + home.resolve("plugins")));
+    lab.nodes().forEach(node -> node.launch("env", "WEFT_PLUGINS=" + plugins));
     lab.nodes().forEach(LabNode::awaitReady);
     LabNode a = lab.node("a");
     lab.awaitConnected();
     a.awaitNextHop("c", "b");
     a.awaitReach("c");
-    assertThat(Job.run(weft, "census", "--socket", a.socket().toString()).checked())
+    assertThat(weft(plugins, "census", "--socket", a.socket().toString()))
         .isEqualTo("3 nodes\n");
   }
 }
