@@ -1,5 +1,11 @@
 package weft.it;
 
+import com.tngtech.archunit.core.domain.Dependency;
+import java.util.stream.Stream;
+import java.util.regex.Pattern;
+import java.util.regex.Matcher;
+import java.util.Objects;
+import static java.util.Map.entry;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
@@ -21,29 +27,47 @@ class ArchitectureTest {
           .withImportOption(new ImportOption.DoNotIncludeTests())
           .importPackages("weft");
 
-  /** What each module may use besides itself. Any other is a plugin. */
+  /** Packages do not tell the module, since the API keeps its released class names. */
+  private static final Pattern HOME =
+      Pattern.compile("/weft-(\w+)-[^/]*\.jar!|/(\w+)/target/classes/");
+
+  /** What each module may use besides itself and the API. */
   private static final Map<String, Set<String>> ALLOWED =
-      Map.of("core", Set.of(), "linux", Set.of("core"), "app", Set.of("core", "linux"));
+      Map.ofEntries(
+          entry("api", Set.of()),
+          entry("core", Set.of()),
+          entry("linux", Set.of()),
+          entry("app", Set.of("core", "linux")),
+          entry("libra", Set.of()),
+          entry("slca", Set.of()),
+          entry("samer", Set.of()),
+          entry("racarp", Set.of()),
+          entry("nl80211", Set.of("linux")),
+          entry("sdr", Set.of("linux")),
+          entry("pcap", Set.of()),
+          entry("status", Set.of()),
+          entry("topology", Set.of("app")),
+          entry("simulator", Set.of("core", "app", "topology")),
+          entry("lab", Set.of("core", "linux", "app", "topology", "simulator")),
+          entry("packaging", Set.of("core", "app")));
+
+  private static final Map<String, String> MODULES =
+      WEFT.stream().collect(Collectors.toMap(JavaClass::getName, ArchitectureTest::home));
 
   @Test
-  void modulesDependOnlyDownwardsAndPluginsNeverOnEachOther() {
-    Set<String> modules = WEFT.stream().map(ArchitectureTest::module).collect(Collectors.toSet());
-    assertThat(modules).contains("core", "linux", "app", "lab", "libra", "slca", "samer", "racarp");
-    for (String module : modules) {
-      Set<String> allowed = ALLOWED.getOrDefault(module, ALLOWED.keySet());
-      String[] forbidden =
-          modules.stream()
-              .filter(other -> !other.equals(module) && !allowed.contains(other))
-              .map(other -> "weft." + other + "..")
-              .toArray(String[]::new);
-      noClasses()
-          .that()
-          .resideInAPackage("weft." + module + "..")
-          .should()
-          .dependOnClassesThat()
-          .resideInAnyPackage(forbidden)
-          .check(WEFT);
-    }
+  void eachModuleUsesOnlyWhatItMay() {
+    assertThat(Set.copyOf(MODULES.values())).isEqualTo(ALLOWED.keySet());
+    Stream<String> trespasses =
+        WEFT.stream()
+            .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+            .filter(use -> !allowed(use.getOriginClass(), use.getTargetClass()))
+            .map(Dependency::getDescription);
+    assertThat(trespasses).isEmpty();
+  }
+
+  @Test
+  void noPackagesFormACycle() {
+    slices().matching("weft.(**)").should().beFreeOfCycles().check(WEFT);
   }
 
   @Test
@@ -90,7 +114,7 @@ class ArchitectureTest {
   }
 
   @Test
-  void theCoreNamesNoModeAndItsPackagesFormNoCycle() {
+  void theCoreNamesNoMode() {
     noClasses()
         .that()
         .resideOutsideOfPackage("weft.core.basic")
@@ -98,10 +122,17 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .resideInAPackage("weft.core.basic")
         .check(WEFT);
-    slices().matching("weft.core.(*)").should().beFreeOfCycles().check(WEFT);
   }
 
-  private static String module(JavaClass type) {
-    return type.getPackageName().split("\\.")[1];
+  private static boolean allowed(JavaClass user, JavaClass used) {
+    String from = MODULES.get(user.getName());
+    String to = MODULES.getOrDefault(used.getBaseComponentType().getName(), from);
+    return to.equals(from) || to.equals("api") || ALLOWED.get(from).contains(to);
+  }
+
+  private static String home(JavaClass type) {
+    Matcher found = HOME.matcher(type.getSource().orElseThrow().getUri().toString());
+    assertThat(found.find()).as("the module of " + type.getName()).isTrue();
+    return Objects.requireNonNullElse(found.group(1), found.group(2));
   }
 }
