@@ -1,24 +1,24 @@
 package weft.it;
 
-import com.tngtech.archunit.core.domain.Dependency;
-import java.util.stream.Stream;
-import java.util.regex.Pattern;
-import java.util.regex.Matcher;
-import java.util.Objects;
-import static java.util.Map.entry;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static java.util.Map.entry;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.base.DescribedPredicate;
+import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -29,7 +29,7 @@ class ArchitectureTest {
 
   /** Packages do not tell the module, since the API keeps its released class names. */
   private static final Pattern HOME =
-      Pattern.compile("/weft-(\w+)-[^/]*\.jar!|/(\w+)/target/classes/");
+      Pattern.compile("/weft-(\\w+)-[^/]*\\.jar!|/(\\w+)/target/classes/");
 
   /** What each module may use besides itself and the API. */
   private static final Map<String, Set<String>> ALLOWED =

@@ -1,6 +1,5 @@
 package weft.app.server;
 
-import weft.app.control.Lines;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -16,6 +15,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import weft.app.control.Lines;
 import weft.app.log.Journal;
 import weft.app.plugin.DaemonAccess;
 

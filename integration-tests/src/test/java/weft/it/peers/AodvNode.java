@@ -1,7 +1,5 @@
 package weft.it.peers;
 
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -9,8 +7,6 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import weft.core.net.Address;
-import weft.it.support.Needs;
-import weft.lab.air.Ns3Program;
 import weft.lab.mesh.Lab;
 import weft.lab.mesh.LabNode;
 import weft.lab.system.Disk;

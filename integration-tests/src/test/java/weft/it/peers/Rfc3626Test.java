@@ -2,18 +2,13 @@ package weft.it.peers;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Objects;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import weft.it.support.Alongside;
 import weft.it.support.Labs;
-import weft.it.support.Needs;
-import weft.lab.air.Ns3Program;
 import weft.lab.mesh.Lab;
 import weft.lab.mesh.LabNode;
 import weft.lab.mesh.Launcher;

@@ -1,14 +1,14 @@
 package weft.it.tools;
 
-import java.util.regex.MatchResult;
-import java.util.ArrayList;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
@@ -93,7 +93,6 @@ class PluginPageTest {
     lab.awaitConnected();
     a.awaitNextHop("c", "b");
     a.awaitReach("c");
-    assertThat(weft(plugins, "census", "--socket", a.socket().toString()))
-        .isEqualTo("3 nodes\n");
+    assertThat(weft(plugins, "census", "--socket", a.socket().toString())).isEqualTo("3 nodes\n");
   }
 }

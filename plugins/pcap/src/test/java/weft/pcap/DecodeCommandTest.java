@@ -70,7 +70,8 @@ class DecodeCommandTest {
   }
 
   private static Map<Object, Integer> types(String recording) throws Exception {
-    Path file = Path.of(System.getProperty("weft.checkout"), "daemon/core/src/test/resources", recording);
+    Path file =
+        Path.of(System.getProperty("weft.checkout"), "daemon/core/src/test/resources", recording);
     Map<Object, Integer> counts = new HashMap<>();
     for (String line : decode("--json", file.toString())) {
       counts.merge(((Map<?, ?>) Json.parse(line).get("message")).get("type"), 1, Integer::sum);

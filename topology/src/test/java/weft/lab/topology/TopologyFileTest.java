@@ -179,7 +179,9 @@ class TopologyFileTest {
 
   @Test
   void jsoninfoGivesLinksAndAnnouncements() {
-    Topology topology = TopologyFile.read(CHECKOUT.resolve("plugins/status/src/test/resources/olsrd/olsrd-etx_ff.jsoninfo"));
+    Topology topology =
+        TopologyFile.read(
+            CHECKOUT.resolve("plugins/status/src/test/resources/olsrd/olsrd-etx_ff.jsoninfo"));
     assertThat(topology.links()).hasSize(4);
     assertThat(topology.node("10.77.0.4").announced()).containsExactly(Scope.parse("0.0.0.0/0"));
     Link lossy =

@@ -3,8 +3,8 @@ package weft.app.plugin;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
-import weft.app.control.DefaultPaths;
 import weft.app.control.ControlClient;
+import weft.app.control.DefaultPaths;
 import weft.app.control.Json;
 import weft.core.report.Request;
 

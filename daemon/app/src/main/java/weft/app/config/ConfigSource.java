@@ -1,11 +1,8 @@
 package weft.app.config;
 
-import com.typesafe.config.ConfigObject;
-import java.util.HashSet;
-import java.util.Set;
-import weft.app.control.DefaultPaths;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigOrigin;
 import com.typesafe.config.ConfigOriginFactory;
 import com.typesafe.config.ConfigValueFactory;
@@ -14,12 +11,15 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.ServiceLoader;
+import java.util.Set;
 import java.util.TreeMap;
+import weft.app.control.DefaultPaths;
 import weft.app.gateway.GatewaySettings;
 import weft.app.gateway.RouteFilter;
 import weft.app.log.LogLevel;

@@ -6,10 +6,10 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
 import weft.app.config.Configuration;
-import weft.app.server.ControlServer;
 import weft.app.log.Journal;
 import weft.app.plugin.DaemonAccess;
 import weft.app.plugin.ServicePlugin;
+import weft.app.server.ControlServer;
 
 /** The control socket and the plugins' services. One that will not start never stops routing. */
 final class Services {

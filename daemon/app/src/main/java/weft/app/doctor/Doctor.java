@@ -6,8 +6,8 @@ import java.util.Optional;
 import java.util.function.Function;
 import weft.app.config.ConfigSource;
 import weft.app.config.Configuration;
-import weft.app.control.DefaultPaths;
 import weft.app.control.ControlClient;
+import weft.app.control.DefaultPaths;
 import weft.app.doctor.Findings.Level;
 import weft.core.settings.SettingsException;
 

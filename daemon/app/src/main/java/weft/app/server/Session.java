@@ -1,7 +1,5 @@
 package weft.app.server;
 
-import weft.app.control.Json;
-import weft.app.control.Lines;
 import java.io.IOException;
 import java.net.ProtocolException;
 import java.time.Duration;
@@ -10,6 +8,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import weft.app.control.Json;
+import weft.app.control.Lines;
 import weft.app.log.Event;
 import weft.app.log.Journal;
 import weft.app.log.Subscription;

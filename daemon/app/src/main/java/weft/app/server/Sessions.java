@@ -1,6 +1,5 @@
 package weft.app.server;
 
-import weft.app.control.Lines;
 import java.io.IOException;
 import java.nio.channels.SocketChannel;
 import java.util.List;
@@ -9,6 +8,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import weft.app.control.Lines;
 import weft.app.log.Journal;
 import weft.app.plugin.DaemonAccess;
 

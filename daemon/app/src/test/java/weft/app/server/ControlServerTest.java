@@ -1,7 +1,5 @@
 package weft.app.server;
 
-import weft.app.control.ControlClient;
-import weft.app.control.Json;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -29,6 +27,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import weft.app.control.ControlClient;
+import weft.app.control.Json;
 import weft.app.log.Journal;
 import weft.app.log.Subscription;
 import weft.app.metrics.Figures;

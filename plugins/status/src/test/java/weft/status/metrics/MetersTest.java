@@ -1,12 +1,12 @@
 package weft.status.metrics;
 
-import weft.app.metrics.Figures;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import weft.app.metrics.Figures;
 
 class MetersTest {
   @Test

@@ -1,7 +1,5 @@
 package weft.lab.sim.report;
 
-import weft.lab.sim.chart.Svg;
-import weft.lab.sim.chart.Bar;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -13,6 +11,8 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import weft.lab.sim.chart.Bar;
+import weft.lab.sim.chart.Svg;
 import weft.lab.sim.run.Estimate;
 import weft.lab.sim.scenario.Field;
 import weft.lab.sim.scenario.Layout;

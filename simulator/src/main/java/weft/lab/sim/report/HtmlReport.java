@@ -1,8 +1,8 @@
 package weft.lab.sim.report;
 
-import weft.lab.sim.chart.Svg;
 import java.util.List;
 import java.util.stream.IntStream;
+import weft.lab.sim.chart.Svg;
 import weft.lab.sim.run.Estimate;
 import weft.lab.sim.run.Figure;
 import weft.lab.sim.run.Outcome;
