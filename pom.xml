@@ -35,6 +35,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
+    <!-- Only the modules whose tests compute for long repay the optimising compiler, and clear this. -->
+    <test.compiler>-XX:TieredStopAtLevel=1</test.compiler>
     <netty.version>4.2.21.Final</netty.version>
     <jna.version>5.19.1</jna.version>
     <jackson.version>2.23.0</jackson.version>
@@ -127,7 +129,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>-XX:+UseSerialGC -Xmn96m -Xmx3g</argLine>
+            <argLine>-XX:+UseSerialGC -XX:+UseTransparentHugePages -Xms768m -Xmn256m -Xmx3g ${test.compiler}</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
               <weft.checkout>${maven.multiModuleProjectDirectory}</weft.checkout>

@@ -2,7 +2,8 @@
 # Runs the formatter's check, the linters and every test. Arguments go to Maven.
 # As root it first installs the Debian packages in .ci/packages. The tests that need root or a
 # missing package skip, and are listed at the end; with CI=true they fail.
-# With --quick it installs nothing, and leaves out the tests on real daemons and the fuzzers.
+# With --quick it installs nothing, and leaves out the tests on real daemons, the fuzzers, and the
+# two slowest classes.
 set -euo pipefail
 cd "$(dirname "$(readlink -f "$0")")"
 
@@ -63,9 +64,11 @@ else
   skipped+=("the check of the shell scripts: shellcheck is missing")
 fi
 
+# With its default heap, Maven spends much of a build with lint on collecting garbage.
+export MAVEN_OPTS="-Xms1g -Xmn512m -XX:+UseTransparentHugePages ${MAVEN_OPTS:-}"
 status=0
 if $quick; then
-  skipped+=("integration-tests, fuzz and daemon/linux: --quick leaves them out")
+  skipped+=("integration-tests, fuzz, daemon/linux, BerlinTest and SoapyDeviceTest: --quick leaves them out")
   mvn -B --no-transfer-progress -Plint,quick -T 1C clean test "$@" || status=$?
 else
   # Each module is packaged before the next is tested, so the integration tests find the assembly.

@@ -9,6 +9,10 @@
   </parent>
   <artifactId>weft-simulator</artifactId>
 
+  <properties>
+    <test.compiler/>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>weft</groupId>

@@ -9,6 +9,10 @@
   </parent>
   <artifactId>weft-core</artifactId>
 
+  <properties>
+    <test.compiler/>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>weft</groupId>
@@ -16,4 +20,11 @@
       <version>${project.version}</version>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <profile>
+      <id>quick</id>
+      <properties><surefire.excludes>**/BerlinTest.java</surefire.excludes></properties>
+    </profile>
+  </profiles>
 </project>

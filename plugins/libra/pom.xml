@@ -9,6 +9,10 @@
   </parent>
   <artifactId>weft-libra</artifactId>
 
+  <properties>
+    <test.compiler/>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>weft</groupId>

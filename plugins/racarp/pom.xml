@@ -9,6 +9,10 @@
   </parent>
   <artifactId>weft-racarp</artifactId>
 
+  <properties>
+    <test.compiler/>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>weft</groupId>

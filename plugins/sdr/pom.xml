@@ -9,6 +9,10 @@
   </parent>
   <artifactId>weft-sdr</artifactId>
 
+  <properties>
+    <test.compiler/>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>weft</groupId>
@@ -38,4 +42,11 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>quick</id>
+      <properties><surefire.excludes>**/SoapyDeviceTest.java</surefire.excludes></properties>
+    </profile>
+  </profiles>
 </project>
