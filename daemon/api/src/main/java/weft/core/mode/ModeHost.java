@@ -22,7 +22,7 @@ public interface ModeHost {
   /** The clock and the timers. */
   Scheduler scheduler();
 
-  /** The only source of chance, so that a seed fixes a run. */
+  /** Take all random numbers from here, so that a seed fixes a run. */
   RandomGenerator random();
 
   /** The links that are up, with their present, undamped measurements. */
@@ -56,7 +56,7 @@ public interface ModeHost {
   /** Hands an IP packet to the forwarding plane, after any forwarding change asked for so far. */
   void inject(Bytes ipPacket);
 
-  /** See {@link weft.core.host.Host#offload}; {@code done} is dropped if the mode has stopped. */
+  /** Runs {@code work} on another thread, so it may use only values that nobody changes. Then hands its result to {@code done} on the router's thread, unless the mode has stopped. */
   <T> void offload(Supplier<T> work, Consumer<T> done);
 
   /** What an earlier run stored under this name. */
@@ -65,7 +65,9 @@ public interface ModeHost {
   /** Writes to the state directory, so do it rarely; null removes the entry. */
   void store(String name, @Nullable String value);
 
+  /** Writes to the log and the event stream, at a limited rate. */
   Notices notices();
 
+  /** The running totals that {@code weft show counters} lists. */
   Counters counters();
 }

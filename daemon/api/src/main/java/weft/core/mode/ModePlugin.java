@@ -12,6 +12,7 @@ public interface ModePlugin {
 
   /** A mode with its settings read. */
   interface Setup {
+    /** What the mode needs measured, and what its nodes must agree on. */
     Traits traits();
 
     /** Called once the router has its identity. */

@@ -39,6 +39,7 @@ public interface SourcePlugin {
     /** The mesh interfaces at this moment. */
     List<Tuning> radios();
 
+    /** Hands a reading to the router. */
     void report(RadioReport report);
 
     /** Adds one to a counter with a fixed name, such as "sdr.rows.skipped". */

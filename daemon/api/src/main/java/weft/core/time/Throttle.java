@@ -30,13 +30,6 @@ public final class Throttle {
         Math.max(scheduler.now() + delayNanos, allowance.availableAt(periodNanos.getAsLong())));
   }
 
-  /** Runs the action now if it is waiting to run within this time. */
-  public void expedite(long withinNanos) {
-    if (timer.deadline() <= scheduler.now() + withinNanos) {
-      timer.fire();
-    }
-  }
-
   public void cancel() {
     timer.cancel();
   }

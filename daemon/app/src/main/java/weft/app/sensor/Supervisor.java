@@ -10,7 +10,7 @@ import weft.core.report.Row;
 import weft.core.spectrum.SourcePlugin;
 
 /** Keeps one source running on its own thread. Whatever it throws, routing is not affected. */
-public final class Supervisor {
+final class Supervisor {
   private static final int MAX_PAUSE_FACTOR = 64;
 
   private final SourcePlugin.Source source;

@@ -15,7 +15,7 @@ import weft.app.config.UserFiles;
 import weft.app.log.Journal;
 
 /** Named texts that outlive the process. The file is replaced whole, and only when they change. */
-public final class StateFile {
+final class StateFile {
   private static final int MAX_BYTES = 16 << 20;
 
   private final Journal journal;

@@ -7,7 +7,7 @@ import java.util.List;
  * The highest PSA from one node to every other over paths of at most H hops: the Bellman-Ford
  * computation of the report's appendix. Round h reads only what round h − 1 wrote.
  */
-public final class WidestPaths {
+final class WidestPaths {
   /** The PSA of a path with no links. */
   public static final long UNBOUNDED = Long.MAX_VALUE;
 

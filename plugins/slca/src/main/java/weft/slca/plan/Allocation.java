@@ -18,7 +18,7 @@ import weft.slca.reservation.Reservation;
  * III.A of the paper). Load plays no part, so a reserved flow flees neither its own packets nor
  * those that ought to make way for it.
  */
-public final class Allocation {
+final class Allocation {
   private final Graph graph;
   private final Policy policy;
   private final Announcements announcements;

@@ -14,7 +14,7 @@ import weft.lab.sim.traffic.Tally;
  *
  * @param flows by the name of their plan, in the scenario's order
  */
-public record Measurement(Map<Figure, Double> figures, Map<String, Flows> flows) {
+record Measurement(Map<Figure, Double> figures, Map<String, Flows> flows) {
   /** The flows of one name; {@code timeline} is their throughput in equal parts of the duration. */
   public record Flows(Map<Figure, Double> figures, List<Double> timeline) {}
 

@@ -20,7 +20,7 @@ import weft.lab.sim.scenario.Variant;
 import weft.lab.sim.traffic.Conversation;
 
 /** One mode on one layout: the warm-up, and then each load in turn. */
-public final class Run {
+final class Run {
   /** After each load, so that queues empty and no packet is counted as lost for being late. */
   private static final Duration DRAIN = Duration.ofSeconds(3);
 
