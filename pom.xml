@@ -147,6 +147,10 @@
     <!-- The formatter and Checkstyle on all code; Error Prone with NullAway on the source. -->
     <profile>
       <id>lint</id>
+      <properties>
+        <!-- Which files have passed and not changed since. It outlives "mvn clean". -->
+        <lint.cache>${maven.multiModuleProjectDirectory}/.mvn/cache/${project.artifactId}</lint.cache>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -155,6 +159,10 @@
             <version>3.11.0</version>
             <configuration>
               <java><googleJavaFormat><version>1.28.0</version></googleJavaFormat></java>
+              <upToDateChecking>
+                <enabled>true</enabled>
+                <indexFile>${lint.cache}.spotless</indexFile>
+              </upToDateChecking>
             </configuration>
             <executions>
               <execution>
@@ -175,6 +183,7 @@
             </dependencies>
             <configuration>
               <configLocation>${maven.multiModuleProjectDirectory}/.mvn/checkstyle.xml</configLocation>
+              <cacheFile>${lint.cache}.checkstyle</cacheFile>
               <includeTestSourceDirectory>true</includeTestSourceDirectory>
               <includeResources>false</includeResources>
               <includeTestResources>false</includeTestResources>

@@ -71,8 +71,9 @@ if $quick; then
   skipped+=("integration-tests, fuzz, daemon/linux, BerlinTest and SoapyDeviceTest: --quick leaves them out")
   mvn -B --no-transfer-progress -Plint,quick -T 1C clean test "$@" || status=$?
 else
-  # Each module is packaged before the next is tested, so the integration tests find the assembly.
-  mvn -B --no-transfer-progress -Plint,dist clean verify "$@" || status=$?
+  # Modules are built side by side. The integration tests depend on all of the product, so they
+  # start when it is assembled, and have the machine to themselves after the fuzzers' few seconds.
+  mvn -B --no-transfer-progress -Plint,dist -T 1C clean verify "$@" || status=$?
 fi
 
 mapfile -t -O "${#skipped[@]}" skipped < <(

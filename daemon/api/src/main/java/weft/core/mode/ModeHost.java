@@ -56,7 +56,10 @@ public interface ModeHost {
   /** Hands an IP packet to the forwarding plane, after any forwarding change asked for so far. */
   void inject(Bytes ipPacket);
 
-  /** Runs {@code work} on another thread, so it may use only values that nobody changes. Then hands its result to {@code done} on the router's thread, unless the mode has stopped. */
+  /**
+   * Runs {@code work} on another thread, so it may use only values that nobody changes. Then hands
+   * its result to {@code done} on the router's thread, unless the mode has stopped.
+   */
   <T> void offload(Supplier<T> work, Consumer<T> done);
 
   /** What an earlier run stored under this name. */
