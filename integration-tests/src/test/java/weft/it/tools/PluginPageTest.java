@@ -50,7 +50,7 @@ class PluginPageTest {
     Job.run("cp", "-a", Launcher.path().getParent().getParent().toString(), home.toString())
         .checked();
     String script = SCRIPT.matcher(page).results().findFirst().orElseThrow().group(1);
-    assertThat(Pattern.compile("lib/[^ \"]*").matcher(script).results().map(MatchResult::group))
+    assertThat(Pattern.compile("lib/[^ )]*").matcher(script).results().map(MatchResult::group))
         .as("the jars that it is compiled against")
         .containsExactly("lib/weft-api-*.jar", "lib/config-*.jar", "lib/picocli-*.jar");
     Map<String, String> environment =
