@@ -16,9 +16,6 @@ import weft.it.support.Needs;
  * 10.99.0.1 in front of that, as nodes do that are set up from one template.
  */
 class WireGuardTest {
-  /** An emulated processor cannot answer probes in time. */
-  private static final String SHARED = "healing.probe-interval = 0, kernel.source = router-id";
-
   private Guest guest;
 
   @Test
@@ -71,8 +68,8 @@ class WireGuardTest {
   }
 
   private static String settings(int node, String peers) {
-    return "%s, router-id = 10.77.0.%d, interfaces.wg0 { address = 10.78.0.0/24, peers = [%s] }"
-        .formatted(SHARED, node, peers);
+    return "kernel.source = router-id, router-id = 10.77.0.%d, interfaces.wg0 { address = 10.78.0.0/24, peers = [%s] }"
+        .formatted(node, peers);
   }
 
   private List<String> neighbors(String state) {
