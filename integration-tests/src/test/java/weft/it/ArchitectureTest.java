@@ -12,6 +12,8 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -68,6 +70,25 @@ class ArchitectureTest {
   @Test
   void noPackagesFormACycle() {
     slices().matching("weft.(**)").should().beFreeOfCycles().check(WEFT);
+  }
+
+  @Test
+  void theClassesOfLinkSensingFormNoCycle() {
+    SliceAssignment topLevelClasses =
+        new SliceAssignment() {
+          @Override
+          public SliceIdentifier getIdentifierOf(JavaClass type) {
+            return type.getPackageName().equals("weft.core.link")
+                ? SliceIdentifier.of(type.getName().replaceFirst("\\$.*", ""))
+                : SliceIdentifier.ignore();
+          }
+
+          @Override
+          public String getDescription() {
+            return "the top-level classes of weft.core.link";
+          }
+        };
+    slices().assignedFrom(topLevelClasses).should().beFreeOfCycles().check(WEFT);
   }
 
   @Test
