@@ -81,11 +81,11 @@ final class Capacity {
     texts.forEach(result::note);
   }
 
-  /** The first two seconds are left out, in which rate control warms up. */
+  /** Over iperf3's usual ten seconds. */
   private static double alone(Topology mesh, Link link) {
     try (Lab lab = Contender.STATIC.build(mesh)) {
       StaticRoutes.write(lab, new Scene.Flow(List.of(link)));
-      return lab.node(link.from()).send(link.to(), Load.tcp(4).with("-O", "2")).result().mbit();
+      return lab.node(link.from()).send(link.to(), Load.tcp(10)).result().mbit();
     }
   }
 }

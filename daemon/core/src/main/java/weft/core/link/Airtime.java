@@ -60,8 +60,8 @@ final class Airtime {
     NEWS(Account.HELLOS, 400),
     /** A hello ahead of the steady interval: enough for a new link's first loss figure. */
     HASTE(Account.HELLOS, 250),
-    /** Enough for six nodes that start together to measure all their links. */
-    TRAIN(Account.TRAINS, 2500),
+    /** A sixth of the air for the first twenty seconds, in which six nodes measure all links. */
+    TRAIN(Account.TRAINS, 3300),
     /** A train that only checks a driver's rate: enough for a few samples at the start. */
     CHECK(Account.CHECKS, 150);
 

@@ -1,28 +1,44 @@
 package weft.core.link;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.stream.LongStream;
 
 /**
- * What a link carries when it has the air: the median of the last few samples. The first ones, from
- * a rate control that has yet to warm up, are soon pushed out, because sampling goes on until one
- * confirms the figure.
+ * What a link carries when it has the air: the mean of the middle half of its last samples. A
+ * fading link, or one between two bit rates, gives widely scattered samples, and data gets their
+ * mean.
  */
 final class Capacity {
-  /** Two disturbed samples in a row change nothing, and a third is believed. */
-  private static final int SAMPLES = 5;
+  private static final int SAMPLES = 8;
+
+  /** So many samples beyond all earlier ones show a change. Chance does that once in 28 windows. */
+  private static final int RUN = 3;
 
   /** Neighbouring 802.11 rates differ by about this factor. */
   private static final double SAME_RATE = 1.25;
 
-  private final Recent samples = new Recent(SAMPLES);
+  private final List<Long> samples = new ArrayList<>();
+  private long[] middle = {};
   private long guess;
   private boolean confirmed;
 
   void add(long bitsPerSecond) {
-    long before = bitsPerSecond();
+    boolean agrees = alike(bitsPerSecond(), bitsPerSecond);
     samples.add(bitsPerSecond);
-    confirmed =
-        samples.full() && !exceeds(before, bitsPerSecond) && !exceeds(bitsPerSecond, before);
+    samples.subList(0, Math.max(0, samples.size() - SAMPLES)).clear();
+    if (samples.size() > RUN) {
+      List<Long> run = samples.subList(samples.size() - RUN, samples.size());
+      List<Long> earlier = samples.subList(0, samples.size() - RUN);
+      if (exceeds(Collections.min(run), Collections.max(earlier))
+          || exceeds(Collections.min(earlier), Collections.max(run))) {
+        earlier.clear();
+      }
+    }
+    middle = middleHalf(samples);
+    confirmed = agrees && (steady() || samples.size() == SAMPLES);
   }
 
   /** A figure that stands until the first sample. */
@@ -32,10 +48,33 @@ final class Capacity {
 
   /** 0 if it is unknown. */
   long bitsPerSecond() {
-    return samples.size() == 0 ? guess : samples.greatest((samples.size() - 1) / 2);
+    return (long) Arrays.stream(middle).average().orElse(guess);
   }
 
-  /** Whether the latest sample agreed with enough earlier ones. If not, more are needed soon. */
+  /**
+   * A radio channel is the same both ways, so the samples of the reverse direction count too unless
+   * they lie apart. That halves the variance, and gives both ends one figure and so one route.
+   */
+  long bitsPerSecond(Capacity reverse) {
+    if (samples.isEmpty() || reverse.samples.isEmpty() || above(reverse) || reverse.above(this)) {
+      return bitsPerSecond();
+    }
+    List<Long> both = new ArrayList<>(samples);
+    both.addAll(reverse.samples);
+    return (long) Arrays.stream(middleHalf(both)).average().orElseThrow();
+  }
+
+  private boolean above(Capacity other) {
+    return steady() && other.steady()
+        ? exceeds(bitsPerSecond(), other.bitsPerSecond())
+        : exceeds(Collections.min(samples), Collections.max(other.samples));
+  }
+
+  private boolean steady() {
+    return samples.size() > RUN && alike(middle[0], middle[middle.length - 1]);
+  }
+
+  /** Whether the figure is known well enough. If not, more samples are needed soon. */
   boolean confirmed() {
     return confirmed;
   }
@@ -58,5 +97,19 @@ final class Capacity {
 
   static boolean exceeds(long one, long other) {
     return one > SAME_RATE * other;
+  }
+
+  private static boolean alike(long one, long other) {
+    return !exceeds(one, other) && !exceeds(other, one);
+  }
+
+  /**
+   * Of an odd number to leave out, more are low, since rate control starts from its lowest rate.
+   */
+  private static long[] middleHalf(List<Long> values) {
+    long[] sorted = values.stream().mapToLong(Long::longValue).sorted().toArray();
+    int kept = (sorted.length + 1) / 2;
+    int from = (sorted.length - kept + 1) / 2;
+    return Arrays.copyOfRange(sorted, from, from + kept);
   }
 }

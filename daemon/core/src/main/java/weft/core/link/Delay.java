@@ -78,10 +78,16 @@ final class Delay {
 
   /** When to give up, with {@code least} in the place of the RFC's clock granularity. */
   long timeout(long least, long now) {
-    return Math.max(expected(), (long) smoothed + Math.max(least, SILENCE_MARGIN * silence(now)));
+    return Math.max(expected(), (long) smoothed + grace(least, now));
   }
 
-  private long silence(long now) {
+  /** How much longer than the round trip an answer may take. */
+  long grace(long least, long now) {
+    return Math.max(least, SILENCE_MARGIN * silence(now));
+  }
+
+  /** The longest silence that it has lately come back from. */
+  long silence(long now) {
     return (long) (silence * Math.pow(2, (double) (silenceAt - now) / halfLife));
   }
 }

@@ -25,6 +25,7 @@ final class Flaps {
 
   private Recent intervals = new Recent(CYCLES_PER_HALF_LIFE);
   private double score;
+  private double scoreBefore;
   private boolean working;
   private long changedAt = Nanos.LONG_AGO;
 
@@ -40,7 +41,8 @@ final class Flaps {
       if (score > 0) {
         intervals.add(now - changedAt);
       }
-      score = Math.min(MAX_SCORE, score(now) + 1);
+      scoreBefore = score(now);
+      score = Math.min(MAX_SCORE, scoreBefore + 1);
     }
     working = works;
     changedAt = now;
@@ -50,9 +52,14 @@ final class Flaps {
     return now - changedAt > MEMORY;
   }
 
+  /** How long it has been down; 0 while it works. */
+  long outage(long now) {
+    return working ? 0 : now - changedAt;
+  }
+
   /** The last failure was none. */
   void retract() {
-    score = Math.max(0, score - 1);
+    score = Math.min(score, scoreBefore);
   }
 
   /** A power of two, so that its decay is advertised in few steps. */

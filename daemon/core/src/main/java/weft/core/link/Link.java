@@ -34,6 +34,9 @@ public final class Link {
   /** Hellos are overdue when loss explains their absence with less than this chance. */
   private static final double OVERDUE_CHANCE = 1e-3;
 
+  /** With a tenth lost, two hellos in a row go missing every few minutes. */
+  private static final double LOSSY_ETX = 1.1 * LinkMetrics.ETX_ONE;
+
   /** The most that an advertisement can say. */
   private static final int LAST_RESORT_PERCENT = Character.MAX_VALUE;
 
@@ -94,7 +97,7 @@ public final class Link {
     this.hop = new NextHop(local.name(), address);
     this.flaps = flaps;
     this.prober = new Prober(node, local, address, flaps, this::demand, this::refresh);
-    this.rateMeter = new RateMeter(node, local, address);
+    this.rateMeter = new RateMeter(node, local, address, () -> measured().etx());
     this.timer = node.scheduler().timer(this::refresh);
     rateMeter.readDriver();
   }
@@ -183,6 +186,7 @@ public final class Link {
   public void advise(boolean bePatient) {
     patient = bePatient;
     advised = true;
+    prober.wake();
   }
 
   public void outdateAdvice() {
@@ -204,6 +208,7 @@ public final class Link {
     if (probe instanceof Probe.Echo echo) {
       long heldMicros = Math.max(0, node.now() - arrivalNanos) / Nanos.MICROSECOND;
       send(new Probe.EchoReply(echo.sequence(), echo.sentNanos(), heldMicros));
+      prober.asked();
     } else if (probe instanceof Probe.EchoReply reply) {
       prober.answered(reply, arrivalNanos);
     } else if (probe instanceof Probe.TrainCar packet) {
@@ -289,6 +294,15 @@ public final class Link {
     return !foreign() && !greetings.holding() && state.compareTo(State.LOST) <= 0;
   }
 
+  boolean lossy() {
+    return measured().etx() > LOSSY_ETX;
+  }
+
+  /** Whether it is known not to be too lossy for a packet train, or to be so. */
+  boolean lossKnown() {
+    return loss.settled() || measured().etx() == LinkMetrics.ETX_ONE;
+  }
+
   /** Probes until an answer comes or the link is lost. */
   void verify() {
     if (probeable()) {
@@ -326,6 +340,7 @@ public final class Link {
     return new Prober.Demand(
         !closed && probeable() && pending ? use : Use.NONE,
         patient || use == Use.IDLE || node.now() - restartedAt < RESTART_HOLD,
+        lossy(),
         rateMeter.bitsPerSecond());
   }
 
@@ -344,6 +359,10 @@ public final class Link {
     }
     LinkMetrics measured = measured();
     State next = judge(measured);
+    // Fades are already in the loss, so one that is over soon is no failure.
+    if (next == State.UP && !up() && flaps.outage(now) < Liveness.PATIENCE && prober.fades()) {
+      flaps.retract();
+    }
     // Making way for a primary user is announced, and is no failure.
     if (next != State.SILENCED) {
       flaps.update(next == State.UP && !broadcastOnly(), now);

@@ -12,7 +12,6 @@ import weft.core.config.InterfaceSettings;
 import weft.core.forwarding.NextHop;
 import weft.core.forwarding.TrafficSample;
 import weft.core.net.Address;
-import weft.core.net.LinkMetrics;
 import weft.core.net.NetInterface;
 import weft.core.node.Node;
 import weft.core.spectrum.Spectrum;
@@ -21,9 +20,6 @@ import weft.core.wire.WeftHello;
 
 /** The links of one interface (RFC 3626, 4.2.1), with the hellos and the trains that they share. */
 final class LinkSet {
-  /** With a tenth lost, two hellos in a row go missing every few minutes. */
-  private static final double LOSSY_ETX = 1.1 * LinkMetrics.ETX_ONE;
-
   /** What it needs to know of the other interfaces. */
   interface Surroundings extends Link.Owner {
     List<Link> allLinks();
@@ -173,8 +169,7 @@ final class LinkSet {
 
   private boolean watchful() {
     return links.values().stream()
-        .anyMatch(
-            link -> link.foreign() || (link.symmetric() && link.measured().etx() > LOSSY_ETX));
+        .anyMatch(link -> link.foreign() || (link.symmetric() && link.lossy()));
   }
 
   /**

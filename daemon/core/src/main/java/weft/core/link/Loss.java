@@ -39,6 +39,10 @@ final class Loss {
     lastSequence = -1;
   }
 
+  boolean settled() {
+    return all.length() >= LossWindow.SHORT;
+  }
+
   /** From 0 to 1. */
   double delivery() {
     double seen = all.delivery();

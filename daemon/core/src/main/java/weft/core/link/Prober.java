@@ -35,7 +35,7 @@ final class Prober {
   }
 
   /** What the link asks for at present; {@code rateBps} is 0 if unknown. */
-  record Demand(Use use, boolean patient, long rateBps) {}
+  record Demand(Use use, boolean patient, boolean lossy, long rateBps) {}
 
   private final Node node;
   private final MeshInterface local;
@@ -77,6 +77,12 @@ final class Prober {
     return delay.roundTrip();
   }
 
+  /** Whether the link loses hellos, and has lately come back from missed probes by itself. */
+  boolean fades() {
+    return demand.get().lossy()
+        && delay.silence(node.now()) > node.settings().healing().probeNanos() / HURRY;
+  }
+
   /** Looks again at whether and when to probe. */
   void wake() {
     timer.within(0);
@@ -94,15 +100,25 @@ final class Prober {
     }
   }
 
+  /** While the neighbour probes, this end need not. */
+  void asked() {
+    if (delay.settled() && liveness.state() == State.ALIVE) {
+      long spare = node.settings().healing().probeNanos() / HURRY;
+      liveness.dataArrived(node.now() + Math.min(spare, delay.expected()));
+    }
+  }
+
   void answered(Probe.EchoReply reply, long arrivalNanos) {
     if (reply.sentNanos() < bornAt || reply.sentNanos() > Math.min(sentAt, arrivalNanos)) {
       return;
     }
     long now = node.now();
-    if (liveness.lost() && reply.sentNanos() < lostAt) {
-      // The answer was only late.
+    boolean onlyLate = liveness.lost() && reply.sentNanos() < lostAt;
+    if (onlyLate) {
       node.counters().count("links.false-alarms");
       flaps.retract();
+    }
+    if (onlyLate || (liveness.lost() && now - lostAt < Liveness.PATIENCE && fades())) {
       delay.survived(now - suspectAt, now - bornAt, now);
     }
     endSilence();
@@ -123,13 +139,13 @@ final class Prober {
 
   private void tick() {
     long now = node.now();
-    long interval = node.settings().healing().probeNanos();
     Demand asked = demand.get();
+    long interval = interval(asked);
     boolean wasAlive = liveness.state() == State.ALIVE;
     if (!wasAlive && (asked.use() == Use.NONE || interval == 0)) {
       liveness.answered(now);
       changed.run();
-    } else if (!wasAlive && liveness.expire(timeout(asked), now)) {
+    } else if (!wasAlive && liveness.expire(verdictAfter(asked, interval), now)) {
       lostAt = liveness.state() == State.LOST ? now : lostAt;
       changed.run();
     }
@@ -144,6 +160,26 @@ final class Prober {
     timer.by(Math.max(dueAt(asked.use(), interval), allowed));
   }
 
+  /**
+   * How long a link in use may be silent. It grows with the timeout, so a link that fades is asked
+   * less often, and there each probe costs all its retries.
+   */
+  private long interval(Demand asked) {
+    long usual = node.settings().healing().probeNanos();
+    long least = node.settings().healing().timeoutNanos();
+    long most = Math.max(least, Liveness.PATIENCE);
+    long grace = asked.patient() ? most : Math.min(most, delay.grace(least, node.now()));
+    boolean sampled = delay.settled() || asked.use() == Use.IDLE;
+    return sampled ? (long) ((double) usual * (usual + grace) / (usual + least)) : usual;
+  }
+
+  /** A probe may have to wait behind a packet train. A longer interval delays no verdict. */
+  private long verdictAfter(Demand asked, long interval) {
+    long train = asked.rateBps() == 0 ? 0 : Airtime.of(1, RateMeter.TRAIN_BYTES, asked.rateBps());
+    long late = asked.use() == Use.BUSY ? interval - node.settings().healing().probeNanos() : 0;
+    return Math.min(timeout(true), timeout(asked.patient()) + train) - late;
+  }
+
   private void probe(Demand asked, long interval) {
     long now = node.now();
     boolean first = liveness.state() == State.ALIVE;
@@ -151,10 +187,11 @@ final class Prober {
     // An echo that only measures an idle link raises no suspicion; overdue hellos do that.
     if (interval > 0 && !(first && asked.use() == Use.IDLE)) {
       suspectAt = first ? now : suspectAt;
-      // Nothing is at stake on an idle link, and no link is asked again before it can answer.
-      long answerDue =
-          asked.use() == Use.IDLE ? interval : first ? Math.min(interval, delay.expected()) : 0;
-      liveness.probed(Math.max(interval / HURRY, answerDue), now);
+      // No link is asked again before it can answer.
+      long answerDue = first ? Math.min(interval, delay.expected()) : 0;
+      // Nothing is at stake on an idle link, so its verdict may rest on fewer probes.
+      long usual = asked.use() == Use.IDLE ? interval : node.settings().healing().probeNanos();
+      liveness.probed(Math.max(usual / HURRY, answerDue), now);
     }
     sequence++;
     sentAt = now;
@@ -190,11 +227,9 @@ final class Prober {
     return delay.settled() && !liveness.lost() ? Priority.SAMPLE : Priority.FIRST;
   }
 
-  /** A probe may have to wait behind a packet train. */
-  private long timeout(Demand asked) {
+  private long timeout(boolean patient) {
     long least = node.settings().healing().timeoutNanos();
-    long train = asked.rateBps() == 0 ? 0 : Airtime.of(1, RateMeter.TRAIN_BYTES, asked.rateBps());
     long most = Math.max(least, Liveness.PATIENCE) + delay.roundTrip();
-    return asked.patient() ? most : Math.min(most, delay.timeout(least, node.now()) + train);
+    return patient ? most : Math.min(most, delay.timeout(least, node.now()));
   }
 }

@@ -1,8 +1,10 @@
 package weft.core.link;
 
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import weft.core.link.Airtime.Priority;
 import weft.core.net.Address;
+import weft.core.net.LinkMetrics;
 import weft.core.net.Rate;
 import weft.core.node.Node;
 import weft.core.spectrum.Reading;
@@ -52,10 +54,18 @@ final class RateMeter {
   /** That is 40 B/s, about what the hellos cost. */
   private static final long IDLE_PAUSE = 10 * Nanos.MINUTE;
 
+  /**
+   * Beyond this ETX, one frame in eight uses up 802.11's seven tries. A full train would then hold
+   * the radio for half a second, to show a rate that the loss outweighs.
+   */
+  private static final long MOST_ETX = 4 * LinkMetrics.ETX_ONE;
+
   private final Node node;
   private final MeshInterface local;
   private final Address address;
+  private final LongSupplier etx;
   private final Capacity measured = new Capacity();
+  private final Capacity reverse = new Capacity();
   private final Timer trainEnd;
   private final long bornAt;
   private Capacity driven = new Capacity();
@@ -67,7 +77,8 @@ final class RateMeter {
   private int incomingTrain = -1;
   private Dispersion incoming = new Dispersion();
 
-  RateMeter(Node node, MeshInterface local, Address address) {
+  RateMeter(Node node, MeshInterface local, Address address, LongSupplier etx) {
+    this.etx = etx;
     this.node = node;
     this.local = local;
     this.address = address;
@@ -84,7 +95,7 @@ final class RateMeter {
     Rate configured = local.settings().rate();
     return configured != null
         ? configured.bitsPerSecond()
-        : (fromDriver() ? driven : measured).bitsPerSecond();
+        : fromDriver() ? driven.bitsPerSecond() : measured.bitsPerSecond(reverse);
   }
 
   /** Null if the rate is unknown. */
@@ -135,7 +146,8 @@ final class RateMeter {
   }
 
   Priority priority() {
-    return fromDriver() && !local.driverDoubted() ? Priority.CHECK : Priority.TRAIN;
+    boolean trusted = fromDriver() && !local.driverDoubted();
+    return trusted || etx.getAsLong() > MOST_ETX ? Priority.CHECK : Priority.TRAIN;
   }
 
   /** Gives the train's airtime. */
@@ -190,6 +202,7 @@ final class RateMeter {
     long rate = Math.min(MAX_RATE_BPS, incoming.bitsPerSecond());
     if (rate > 0) {
       local.send(address, new Probe.TrainResult(incomingTrain, rate));
+      reverse.add(rate);
     }
     incoming = new Dispersion();
   }

@@ -52,7 +52,8 @@ final class Trains {
         Capacity.median(
             links.stream().mapToLong(link -> link.rateMeter().measured().bitsPerSecond()));
     for (Link link : List.copyOf(links)) {
-      if (median > 0 && link.rateMeter().bitsPerSecond() == 0) {
+      RateMeter meter = link.rateMeter();
+      if (median > 0 && meter.bitsPerSecond() == 0 && meter.priority() == Airtime.Priority.TRAIN) {
         link.recallRate(median);
       }
     }
@@ -62,7 +63,7 @@ final class Trains {
   private Optional<Link> next() {
     return links.stream()
         .filter(link -> node.settings().measures(Traits.Measure.RATE))
-        .filter(link -> link.up() && link.probeable())
+        .filter(link -> link.up() && link.probeable() && link.lossKnown())
         .min(Comparator.comparingLong(this::allowedAt).thenComparingLong(Trains::dueAt));
   }
 

@@ -82,16 +82,42 @@ class EstimatorsTest {
     assertThat(loss.delivery()).isEqualTo(0.75);
   }
 
+  private static Capacity capacity(long... samples) {
+    Capacity capacity = new Capacity();
+    LongStream.of(samples).forEach(capacity::add);
+    return capacity;
+  }
+
   @Test
   void capacityOutlastsTwoDisturbedSamplesAndFollowsThree() {
-    Capacity capacity = new Capacity();
-    LongStream.of(6, 12, 24, 24, 24).forEach(capacity::add);
+    Capacity capacity = capacity(6, 12, 24, 24, 24, 24, 24, 24, 24);
     assertThat(capacity.confirmed()).isTrue();
     LongStream.of(9, 9).forEach(capacity::add);
     assertThat(capacity.bitsPerSecond()).isEqualTo(24);
     assertThat(capacity.confirmed()).isFalse();
     capacity.add(9);
     assertThat(capacity.bitsPerSecond()).isEqualTo(9);
+  }
+
+  @Test
+  void scatteredSamplesAreTakenForLongerAndAveraged() {
+    Capacity capacity = capacity(16, 8, 16, 8, 16, 8, 12);
+    assertThat(capacity.confirmed()).isFalse();
+    capacity.add(12);
+    assertThat(capacity.confirmed()).isTrue();
+    assertThat(capacity.bitsPerSecond()).isEqualTo(12);
+  }
+
+  @Test
+  void bothDirectionsShareOneFigureUnlessTheyPlainlyDiffer() {
+    Capacity there = capacity(8, 20, 10);
+    Capacity back = capacity(14, 6, 16, 18);
+    assertThat(there.bitsPerSecond(back)).isEqualTo(back.bitsPerSecond(there)).isBetween(11L, 16L);
+    Capacity down = capacity(50, 4, 50, 50, 50);
+    Capacity up = capacity(10, 10, 10, 10);
+    assertThat(down.bitsPerSecond(up)).isEqualTo(50);
+    assertThat(up.bitsPerSecond(down)).isEqualTo(10);
+    assertThat(capacity(10).bitsPerSecond(capacity(50))).isEqualTo(10);
   }
 
   @Test

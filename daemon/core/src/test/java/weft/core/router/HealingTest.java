@@ -11,12 +11,14 @@ import static weft.core.router.Meshes.ping;
 import static weft.core.router.Meshes.ring;
 import static weft.core.router.Meshes.seconds;
 import static weft.core.router.Meshes.settle;
+import static weft.core.router.Meshes.show;
 import static weft.core.router.Meshes.timeUntil;
 import static weft.core.router.Meshes.total;
 import static weft.core.router.Meshes.warnings;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Random;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import net.jqwik.api.ForAll;
@@ -88,8 +90,31 @@ class HealingTest {
         n.get(0), DataPacket.udp(n.get(0).address(), n.get(1).address(), 1, 2), seconds(0.2));
     link.loss(0.3);
     mesh.run(seconds(600));
-    assertThat(total(mesh, "probes.echoes")).isGreaterThan(10_000);
+    assertThat(total(mesh, "probes.echoes")).as("the link is being watched").isGreaterThan(2000);
     assertThat(total(mesh, "links.down")).isZero();
+  }
+
+  /** Rayleigh fading at 2 Hz, 7 dB above the threshold: 1.8 fades a second, of 0.1 s on average. */
+  @Property(tries = 10, seed = "1")
+  void aLinkThatFadesEarnsNoCostBeyondItsLoss(@ForAll long seed) {
+    VirtualMesh mesh = new VirtualMesh(seed);
+    List<VirtualNode> n = nodes(mesh, 2, "");
+    VirtualLink link = line(mesh, n).get(0);
+    mesh.link(n.get(0).radio("wg0", "cost-factor = 4"), n.get(1).radio("wg0", ""));
+    mesh.start();
+    Random random = new Random(seed);
+    for (int fade = 0; fade < 500; fade++) {
+      if (fade == 40) {
+        ping(mesh, n.get(0), n.get(1));
+      }
+      mesh.run(seconds(0.45 * random.nextExponential()));
+      link.cut();
+      mesh.run(seconds(0.1 * random.nextExponential()));
+      link.restore();
+      assertThat(show(n.get(0), "neighbors", "neighbors"))
+          .filteredOn(row -> row.get("interface").equals("wlan0") && row.get("state").equals("up"))
+          .allSatisfy(row -> assertThat(row.get("costFactor")).isNull());
+    }
   }
 
   @Test
