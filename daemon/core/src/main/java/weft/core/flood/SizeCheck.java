@@ -27,6 +27,7 @@ final class SizeCheck {
 
   private final Node node;
   private final Link link;
+  private final Runnable ended;
   private final Timer next;
   private final int full;
 
@@ -37,7 +38,9 @@ final class SizeCheck {
   private int tries;
   private int smallAnswers;
 
-  SizeCheck(Node node, Link link) {
+  /** {@code ended} runs when it has a result, or gives up. */
+  SizeCheck(Node node, Link link, Runnable ended) {
+    this.ended = ended;
     this.node = node;
     this.link = link;
     this.next = node.scheduler().timer(this::probe);
@@ -66,6 +69,7 @@ final class SizeCheck {
     smallAnswers = 0;
     if (size <= passes) {
       next.cancel();
+      ended.run();
       if (passes < full) {
         warn();
       }
@@ -77,6 +81,8 @@ final class SizeCheck {
       send(size);
       send(0);
       next.after(PAUSE);
+    } else {
+      ended.run();
     }
   }
 

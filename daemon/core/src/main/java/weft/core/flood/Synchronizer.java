@@ -234,7 +234,7 @@ public final class Synchronizer {
 
   private void checkSize(Link link) {
     if (sizeChecks.take(node.now(), 5 * Nanos.MINUTE)) {
-      sizeCheck = new SizeCheck(node, link);
+      sizeCheck = new SizeCheck(node, link, () -> sizeCheck = null);
     }
   }
 
