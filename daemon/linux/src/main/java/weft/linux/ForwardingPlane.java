@@ -1,7 +1,7 @@
 package weft.linux;
 
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -16,6 +16,7 @@ import weft.core.report.Refusal;
 import weft.linux.libc.ErrnoException;
 import weft.linux.libc.Poller;
 import weft.linux.link.Interfaces;
+import weft.linux.link.Loopback;
 import weft.linux.netlink.Message;
 import weft.linux.netlink.NetlinkSocket;
 import weft.linux.nft.Nftables;
@@ -55,6 +56,7 @@ final class ForwardingPlane {
   private KernelSettings settings;
   private Demands demands = Demands.NONE;
   private @Nullable Needs ensured;
+  private @Nullable Set<Address> assigned;
   private boolean disturbed;
 
   /** Reads the kernel's state, tells the listener, and changes nothing. */
@@ -122,15 +124,22 @@ final class ForwardingPlane {
     Reconciler retired = reconfigure(orders.settings());
     hostRoutes.select(orders.selection());
     ForwardingState state = orders.state();
-    demands = state == null ? demands : demands.and(state);
+    demands = state == null ? demands : demands.and(state, orders.meshNames());
     hear();
     readInterfaces();
     Optional<String> captureFailure = ensureCapture();
+    Optional<String> addressFailure = ensureAddresses(orders.own());
     read(state == null ? ForwardingState.EMPTY : state);
     disturbed = false;
     boolean ipv6 = demands.ipv6() || orders.ipv6();
     Needs needs =
-        new Needs(interfaces.all(), orders.meshNames(), capture.name(), ipv6, demands.multipath());
+        new Needs(
+            interfaces.all(),
+            orders.meshNames(),
+            capture.name(),
+            ipv6,
+            demands.mixed(),
+            demands.multipath());
     if (settings.sysctls() && orders.mesh() != null && !needs.equals(ensured)) {
       sysctls.ensure(needs);
       ensured = needs;
@@ -143,16 +152,22 @@ final class ForwardingPlane {
       sweep(retired);
       reconciler.distrust();
     }
-    Set<Integer> meshIndexes = new HashSet<>();
+    Map<String, Integer> meshIndexes = new HashMap<>();
     for (NetInterface device : interfaces.all()) {
       if (orders.meshNames().contains(device.name())) {
-        meshIndexes.add(device.index());
+        meshIndexes.put(device.name(), device.index());
       }
     }
     sampler.forget();
     nftables.write(
-        new Ruleset(state, meshIndexes, ipv6, settings.markMask(), settings.captureDevice()));
-    return refusal.or(() -> captureFailure);
+        new Ruleset(
+            state,
+            meshIndexes,
+            demands.mixed(),
+            ipv6,
+            settings.markMask(),
+            settings.captureDevice()));
+    return refusal.or(() -> captureFailure).or(() -> addressFailure);
   }
 
   void inject(Bytes packet) {
@@ -184,6 +199,7 @@ final class ForwardingPlane {
     List<Runnable> steps = new ArrayList<>();
     if (!keepState) {
       steps.add(() -> sweep(reconciler));
+      steps.add(() -> Loopback.keep(requests, reconciler.protocol(), Set.of()));
       steps.add(interfaces::refresh);
       steps.add(() -> sysctls.restore(interfaces.all()));
     }
@@ -220,6 +236,8 @@ final class ForwardingPlane {
     if (reconciler.protocol() == next.protocol()) {
       return null;
     }
+    Loopback.keep(requests, reconciler.protocol(), Set.of());
+    assigned = null;
     Reconciler retired = reconciler;
     reconciler = newReconciler();
     return retired;
@@ -240,6 +258,22 @@ final class ForwardingPlane {
       return Optional.empty();
     } catch (ErrnoException failure) {
       return Optional.of(Capture.explain(failure));
+    }
+  }
+
+  private Optional<String> ensureAddresses(@Nullable Set<Address> wanted) {
+    try {
+      if (wanted != null
+          && !wanted.equals(assigned)
+          && Loopback.keep(requests, settings.protocol(), wanted)) {
+        // This socket's changes cause no events, and routes go with their source address.
+        distrust();
+      }
+      assigned = wanted;
+      return Optional.empty();
+    } catch (ErrnoException failure) {
+      return Optional.of(
+          "the kernel refused to give lo the addresses " + wanted + ": " + failure.reason());
     }
   }
 
@@ -274,6 +308,7 @@ final class ForwardingPlane {
 
   private void readInterfaces() {
     if (interfaces.stale()) {
+      assigned = null;
       disturbed = true;
       reconciler.doubt(interfaces.refresh());
       hostRoutes.name(interfaces.all());

@@ -112,6 +112,9 @@ public interface Kernel {
   /** The router's address: the source of local packets where their interface has no good one. */
   void routerId(Address address);
 
+  /** Keeps these addresses on the loopback device, in place of those that Weft gave it before. */
+  void assign(Set<Address> addresses);
+
   /** Turns IPv6 forwarding on for announced prefixes. IPv6 routes turn it on by themselves. */
   void forwardIpv6();
 

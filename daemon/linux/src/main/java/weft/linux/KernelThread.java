@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.atomic.AtomicReference;
@@ -66,7 +67,7 @@ final class KernelThread implements Kernel {
       throw failure;
     }
     adopted = plane.holdsRoutes();
-    followed = new Orders(settings, null, null, null, false, selection);
+    followed = new Orders(settings, null, null, null, false, selection, null);
     orders = new AtomicReference<>(followed);
   }
 
@@ -88,7 +89,13 @@ final class KernelThread implements Kernel {
     order(
         old ->
             new Orders(
-                old.settings(), state, old.mesh(), old.routerId(), old.ipv6(), old.selection()));
+                old.settings(),
+                state,
+                old.mesh(),
+                old.routerId(),
+                old.ipv6(),
+                old.selection(),
+                old.own()));
   }
 
   @Override
@@ -97,7 +104,13 @@ final class KernelThread implements Kernel {
     order(
         old ->
             new Orders(
-                old.settings(), old.state(), mesh, old.routerId(), old.ipv6(), old.selection()));
+                old.settings(),
+                old.state(),
+                mesh,
+                old.routerId(),
+                old.ipv6(),
+                old.selection(),
+                old.own()));
   }
 
   @Override
@@ -105,7 +118,28 @@ final class KernelThread implements Kernel {
     order(
         old ->
             new Orders(
-                old.settings(), old.state(), old.mesh(), address, old.ipv6(), old.selection()));
+                old.settings(),
+                old.state(),
+                old.mesh(),
+                address,
+                old.ipv6(),
+                old.selection(),
+                old.own()));
+  }
+
+  @Override
+  public void assign(Set<Address> addresses) {
+    Set<Address> own = Set.copyOf(addresses);
+    order(
+        old ->
+            new Orders(
+                old.settings(),
+                old.state(),
+                old.mesh(),
+                old.routerId(),
+                old.ipv6(),
+                old.selection(),
+                own));
   }
 
   @Override
@@ -113,7 +147,13 @@ final class KernelThread implements Kernel {
     order(
         old ->
             new Orders(
-                old.settings(), old.state(), old.mesh(), old.routerId(), true, old.selection()));
+                old.settings(),
+                old.state(),
+                old.mesh(),
+                old.routerId(),
+                true,
+                old.selection(),
+                old.own()));
   }
 
   @Override
@@ -121,7 +161,13 @@ final class KernelThread implements Kernel {
     order(
         old ->
             new Orders(
-                settings, old.state(), old.mesh(), old.routerId(), old.ipv6(), old.selection()));
+                settings,
+                old.state(),
+                old.mesh(),
+                old.routerId(),
+                old.ipv6(),
+                old.selection(),
+                old.own()));
   }
 
   @Override
@@ -129,7 +175,13 @@ final class KernelThread implements Kernel {
     order(
         old ->
             new Orders(
-                old.settings(), old.state(), old.mesh(), old.routerId(), old.ipv6(), selection));
+                old.settings(),
+                old.state(),
+                old.mesh(),
+                old.routerId(),
+                old.ipv6(),
+                selection,
+                old.own()));
   }
 
   @Override

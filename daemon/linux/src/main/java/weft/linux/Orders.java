@@ -12,6 +12,8 @@ import weft.core.net.Address;
  * @param state null until the first one, while an earlier run's stays in force
  * @param mesh each mesh interface with its address; null until the first, while the sysctls are
  *     left alone
+ * @param own the addresses for the loopback device; null until the first, while an earlier run's
+ *     stay
  */
 record Orders(
     KernelSettings settings,
@@ -19,7 +21,8 @@ record Orders(
     @Nullable Map<String, Address> mesh,
     @Nullable Address routerId,
     boolean ipv6,
-    RouteSelection selection) {
+    RouteSelection selection,
+    @Nullable Set<Address> own) {
   Set<String> meshNames() {
     return meshAddresses().keySet();
   }

@@ -21,7 +21,8 @@ public final class ReadingsOracle {
   private ReadingsOracle() {}
 
   public static Object nextHops(NetlinkSocket socket) {
-    return new Readings(socket).nextHops(new Duty.CountNextHops(Set.of(2), true), List.of(RADIO));
+    Duty.CountNextHops duty = new Duty.CountNextHops(Set.of(2), Set.of(2));
+    return new Readings(socket).nextHops(duty, List.of(RADIO));
   }
 
   public static Object meters(NetlinkSocket socket) {

@@ -36,7 +36,7 @@ public record ForwardingState(
   public record Table(String name, Map<Scope, Target> routes) {}
 
   /**
-   * Next hops of one address family that many routes share, so that one write moves them all.
+   * Next hops that many routes of one address family share, so that one write moves them all.
    *
    * @param sticky whether busy flows keep their next hop when weights change, for as long as it
    *     stays in the group
@@ -47,5 +47,14 @@ public record ForwardingState(
   public Map<Scope, Target> routes(int table) {
     Table found = tables.get(table);
     return found == null ? Map.of() : found.routes();
+  }
+
+  /** The next hops that a route with this target sends packets to, its backups aside. */
+  public List<NextHop> hops(Target target) {
+    if (target instanceof Target.Via via) {
+      return via.hops();
+    }
+    Group group = target instanceof Target.ViaGroup via ? groups.get(via.group()) : null;
+    return group == null ? List.of() : group.hops();
   }
 }

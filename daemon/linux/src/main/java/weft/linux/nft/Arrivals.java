@@ -29,10 +29,15 @@ final class Arrivals {
     counts.forEach(
         (sender, bytes) -> {
           List<Address> addresses = neighbors.getOrDefault(sender, List.of());
-          if (addresses.size() == 1 && !bytes.equals(before.getOrDefault(sender, bytes))) {
+          // A neighbour may greet in both families.
+          boolean one = addresses.stream().map(Address::v6).distinct().count() == addresses.size();
+          if (one && !bytes.equals(before.getOrDefault(sender, bytes))) {
             interfaces.stream()
                 .filter(device -> device.index() == sender.index())
-                .forEach(device -> heard.add(new NextHop(device.name(), addresses.get(0))));
+                .forEach(
+                    device ->
+                        addresses.forEach(
+                            address -> heard.add(new NextHop(device.name(), address))));
           }
         });
     return heard;

@@ -15,7 +15,9 @@ enum Chain {
   LEAVING("filter", 4, 51),
   NEXTHOPS("filter", 4, 52),
   METERS("filter", 4, 53),
-  USE_OUT("filter", 4, 54);
+  USE_OUT("filter", 4, 54),
+  /** Egress, in the table of {@link Departures}. */
+  DEPARTURES("filter", 1, 0);
 
   final String type;
   final int hook;

@@ -7,6 +7,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import weft.core.forwarding.Flow;
 import weft.core.forwarding.NextHop;
 import weft.core.forwarding.PacketEdit;
@@ -25,13 +27,22 @@ sealed interface Duty {
 
   void write(Transaction out, Chain chain);
 
-  /** Counts bytes by interface and next hop. */
-  record CountNextHops(Set<Integer> meshIndexes, boolean ipv6) implements Duty {
+  /** Counts bytes by interface and next hop. Each family has its interfaces, which may be none. */
+  record CountNextHops(Set<Integer> ipv4Indexes, Set<Integer> ipv6Indexes) implements Duty {
+    private static final Prefix LINK_LOCAL = Prefix.parse("fe80::/10");
     private static final int MOST_NEXT_HOPS = 4096;
     private static final long IDLE_MILLIS = 60_000;
 
     static String set(boolean v6) {
       return v6 ? "nexthops6" : "nexthops4";
+    }
+
+    Set<Integer> indexes(boolean v6) {
+      return v6 ? ipv6Indexes : ipv4Indexes;
+    }
+
+    List<Boolean> families() {
+      return Stream.of(false, true).filter(v6 -> !indexes(v6).isEmpty()).toList();
     }
 
     @Override
@@ -42,12 +53,18 @@ sealed interface Duty {
     @Override
     public void write(Transaction out, Chain chain) {
       skipOwnDatagrams(out, chain);
-      for (boolean v6 : ipv6 ? List.of(false, true) : List.of(false)) {
+      // Neighbour discovery is no data, and must not make an idle link look used.
+      new Statements(out)
+          .family(true)
+          .address(End.DESTINATION, List.of(LINK_LOCAL))
+          .accept()
+          .appendTo(chain);
+      for (boolean v6 : families()) {
         int type = (Transaction.TYPE_IFINDEX << 6) | Transaction.addressType(v6);
         out.addDynamicSet(set(v6), type, v6 ? 20 : 8, MOST_NEXT_HOPS, IDLE_MILLIS);
         new Statements(out)
             .family(v6)
-            .egressAmong(meshIndexes)
+            .egressAmong(indexes(v6))
             .countByNextHop(v6, set(v6))
             .appendTo(chain);
       }
@@ -60,7 +77,6 @@ sealed interface Duty {
    */
   record CountSenders(Set<Integer> meshIndexes) implements Duty {
     static final String COUNTS = "senders";
-    static final String NEIGHBORS = "neighbors";
 
     private static final int MOST_SENDERS = 4096;
 
@@ -68,6 +84,10 @@ sealed interface Duty {
     private static final long COUNT_MILLIS = 2000;
 
     private static final long NEIGHBOR_MILLIS = 60_000;
+
+    static String neighbors(boolean v6) {
+      return v6 ? "neighbors6" : "neighbors";
+    }
 
     @Override
     public String purpose() {
@@ -78,15 +98,18 @@ sealed interface Duty {
     public void write(Transaction out, Chain chain) {
       int sender = (Transaction.TYPE_IFINDEX << 6) | Transaction.TYPE_ETHERNET;
       out.addDynamicSet(COUNTS, sender, 12, MOST_SENDERS, COUNT_MILLIS);
-      int neighbor = (sender << 6) | Transaction.addressType(false);
-      out.addDynamicSet(NEIGHBORS, neighbor, 16, MOST_SENDERS, NEIGHBOR_MILLIS);
+
       new Statements(out).ingressOutside(meshIndexes).accept().appendTo(chain);
-      new Statements(out)
-          .family(false)
-          .protocol(Flow.UDP)
-          .port(End.DESTINATION, Ports.OLSR)
-          .noteNeighbor(NEIGHBORS)
-          .appendTo(chain);
+      for (boolean v6 : List.of(false, true)) {
+        int neighbor = (sender << 6) | Transaction.addressType(v6);
+        out.addDynamicSet(neighbors(v6), neighbor, v6 ? 28 : 16, MOST_SENDERS, NEIGHBOR_MILLIS);
+        new Statements(out)
+            .family(v6)
+            .protocol(Flow.UDP)
+            .port(End.DESTINATION, v6 ? Ports.PROBE : Ports.OLSR)
+            .noteNeighbor(v6, neighbors(v6))
+            .appendTo(chain);
+      }
       skipOwnPorts(out, chain);
       new Statements(out).countBySender(COUNTS).appendTo(chain);
     }
@@ -180,8 +203,8 @@ sealed interface Duty {
     }
   }
 
-  /** Makes the first edit that matches. */
-  record Edit(List<PacketEdit> edits, int markMask) implements Duty {
+  /** Makes the first edit that matches. {@code mixed} is as in {@link Ruleset#mixedHops}. */
+  record Edit(List<PacketEdit> edits, int markMask, Set<NextHop> mixed) implements Duty {
     @Override
     public String purpose() {
       return "mark packets";
@@ -203,23 +226,37 @@ sealed interface Duty {
       }
     }
 
-    /** One rule, or one for each interface on which the edit names next hops. */
-    private static List<Statements> starts(Transaction out, PacketEdit edit, boolean v6) {
+    /**
+     * One rule, or one for each interface on which the edit names next hops. An IPv4 packet does
+     * not show an IPv6 next hop, so there the rule takes all but the other IPv4 next hops.
+     */
+    private List<Statements> starts(Transaction out, PacketEdit edit, boolean v6) {
       Set<NextHop> nextHops = edit.nextHops();
       if (nextHops == null) {
         return List.of(new Statements(out).family(v6));
       }
       Map<String, Set<Address>> gateways = new TreeMap<>();
       for (NextHop hop : nextHops) {
-        if (hop.gateway().v6() == v6) {
+        if (hop.gateway().v6() == v6 || (!v6 && mixed.contains(hop))) {
           gateways.computeIfAbsent(hop.interfaceName(), name -> new TreeSet<>()).add(hop.gateway());
         }
       }
       List<Statements> rules = new ArrayList<>();
       gateways.forEach(
-          (name, among) ->
-              rules.add(new Statements(out).family(v6).egress(name).nextHop(v6, among)));
+          (name, among) -> {
+            boolean shown = v6 || among.stream().noneMatch(Address::v6);
+            Statements rule = new Statements(out).family(v6).egress(name);
+            rules.add(rule.nextHop(v6, shown ? among : otherIpv4Gateways(name, among), shown));
+          });
       return rules;
+    }
+
+    private Set<Address> otherIpv4Gateways(String interfaceName, Set<Address> named) {
+      return mixed.stream()
+          .filter(hop -> hop.interfaceName().equals(interfaceName))
+          .map(NextHop::gateway)
+          .filter(gateway -> !gateway.v6() && !named.contains(gateway))
+          .collect(Collectors.toSet());
     }
 
     private void write(Statements rule, PacketEdit edit, boolean v6, Chain chain) {

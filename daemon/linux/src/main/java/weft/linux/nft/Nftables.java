@@ -25,12 +25,13 @@ public final class Nftables {
   private static final int NFNLGRP_NFTABLES = 7;
   private static final int NFT_EVENT_NEWGEN = 10 << 8 | 15;
 
-  private record Open(NetlinkSocket socket, Readings readings) {}
+  private record Open(NetlinkSocket socket, Readings readings, Departures departures) {}
 
   private final Diagnostics diagnostics;
   private final Map<Chain, Duty> held = new EnumMap<>(Chain.class);
   private final Map<Chain, Duty> refused = new EnumMap<>(Chain.class);
   private final Arrivals arrivals = new Arrivals();
+
   private @Nullable Open open;
   private @Nullable NetlinkSocket events;
   private String absence = "it is off; set kernel.nftables = on";
@@ -56,7 +57,8 @@ public final class Nftables {
     }
     try {
       NetlinkSocket socket = NetlinkSocket.open(NetlinkSocket.NETFILTER);
-      open = new Open(socket, new Readings(socket));
+      Readings readings = new Readings(socket);
+      open = new Open(socket, readings, new Departures(socket, readings));
       int flags = tableFlags(socket);
       if (flags < 0) {
         rebuild(socket, Map.of());
@@ -65,6 +67,7 @@ public final class Nftables {
         throw Refusal.failed(
             "another Weft runs in this network namespace; stop it, or use \"weft reload\"");
       }
+
     } catch (ErrnoException missing) {
       release();
       absence = "this kernel has none (" + missing.reason() + "); load the nf_tables module";
@@ -115,6 +118,7 @@ public final class Nftables {
       }
       writeOneByOne(socket, wanted);
     }
+    open.departures.follow(ruleset);
   }
 
   /** Completes the interfaces' counts with what the table has counted. */
@@ -126,7 +130,8 @@ public final class Nftables {
     Readings readings = open.readings;
     Map<NextHop, Long> nextHops = refused.containsKey(Chain.NEXTHOPS) ? null : Map.of();
     if (held.get(Chain.NEXTHOPS) instanceof Duty.CountNextHops duty) {
-      nextHops = readings.nextHops(duty, interfaces);
+      nextHops =
+          open.departures.add(readings.nextHops(duty, interfaces), held.containsKey(Chain.SENDERS));
     }
     return new TrafficSample(
         totals,
@@ -148,6 +153,7 @@ public final class Nftables {
    */
   public void close(boolean keepState) {
     try {
+
       if (open != null && (trusted || !keepState)) {
         Map<Chain, Duty> kept = new EnumMap<>(Chain.class);
         held.forEach(

@@ -1,7 +1,6 @@
 package weft.linux.nft;
 
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -25,6 +24,8 @@ final class Readings {
   private static final int NFTA_SET_ELEM_EXPR = 7;
   private static final int NFTA_EXPR_DATA = 2;
   private static final int NFTA_COUNTER_BYTES = 1;
+  private static final int NFTA_COUNTER_PACKETS = 2;
+  private static final int ETHERNET_HEADER_BYTES = 14;
   private static final Pattern METER =
       Pattern.compile(Duty.Meter.COUNTER_PREFIX + "(-?[0-9]{1,10})");
 
@@ -54,10 +55,7 @@ final class Readings {
             }
           }
         };
-    elements(Duty.CountNextHops.set(false), reader);
-    if (duty.ipv6()) {
-      elements(Duty.CountNextHops.set(true), reader);
-    }
+    duty.families().forEach(v6 -> elements(Duty.CountNextHops.set(v6), reader));
     return bytes;
   }
 
@@ -77,19 +75,38 @@ final class Readings {
     return bytes;
   }
 
+  /** IP bytes by their receiver, whose address is 0 on a device that has none. */
+  Map<Sender, Long> receivers() {
+    Map<Sender, Long> bytes = new HashMap<>();
+    elements(
+        Departures.SET,
+        element -> {
+          ByteBuffer key = key(element);
+          if (key.remaining() == 4 + 8) {
+            Sender to = new Sender(key.getInt(), key.getLong());
+            long frames = to.address == 0 ? 0 : count(element, NFTA_COUNTER_PACKETS);
+            bytes.put(to, count(element) - ETHERNET_HEADER_BYTES * frames);
+          }
+        });
+    return bytes;
+  }
+
   /** The addresses that hellos have come from, by their sender. */
   Map<Sender, List<Address>> neighbors() {
     Map<Sender, List<Address>> neighbors = new HashMap<>();
-    elements(
-        Duty.CountSenders.NEIGHBORS,
-        element -> {
-          ByteBuffer key = key(element);
-          if (key.remaining() == 4 + 8 + 4) {
-            neighbors
-                .computeIfAbsent(new Sender(key.getInt(), key.getLong()), none -> new ArrayList<>())
-                .add(Address.v4(key.order(ByteOrder.BIG_ENDIAN).getInt()));
-          }
-        });
+    for (boolean v6 : List.of(false, true)) {
+      byte[] address = new byte[v6 ? 16 : 4];
+      elements(
+          Duty.CountSenders.neighbors(v6),
+          element -> {
+            ByteBuffer key = key(element);
+            if (key.remaining() == 4 + 8 + address.length) {
+              Sender sender = new Sender(key.getInt(), key.getLong());
+              key.get(address);
+              neighbors.computeIfAbsent(sender, none -> new ArrayList<>()).add(Address.of(address));
+            }
+          });
+    }
     return neighbors;
   }
 
@@ -98,7 +115,11 @@ final class Readings {
   }
 
   private static long count(Attributes element) {
-    return element.nested(NFTA_SET_ELEM_EXPR).nested(NFTA_EXPR_DATA).be64(NFTA_COUNTER_BYTES, 0);
+    return count(element, NFTA_COUNTER_BYTES);
+  }
+
+  private static long count(Attributes element, int unit) {
+    return element.nested(NFTA_SET_ELEM_EXPR).nested(NFTA_EXPR_DATA).be64(unit, 0);
   }
 
   Map<Integer, Long> meters() {
@@ -148,7 +169,8 @@ final class Readings {
   }
 
   private static Request setDump(String set) {
-    return Transaction.message(Transaction.NFT_MSG_GETSETELEM, 0)
+    int family = set.equals(Departures.SET) ? Transaction.NFPROTO_NETDEV : Transaction.NFPROTO_INET;
+    return Transaction.message(family, Transaction.NFT_MSG_GETSETELEM, 0)
         .string(Transaction.NFTA_NAME, set);
   }
 }

@@ -30,17 +30,21 @@ final class Statements {
   private static final int REGISTER = 1;
   private static final int SECOND_WORD_REGISTER = 9;
   private static final int FOURTH_WORD_REGISTER = 11;
+  private static final int NFT_META_PROTOCOL = 1;
   private static final int NFT_META_MARK = 3;
   private static final int NFT_META_IIF = 4;
   private static final int NFT_META_OIF = 5;
   private static final int NFT_META_IIFNAME = 6;
   private static final int NFT_META_OIFNAME = 7;
   private static final int NFT_META_IIFTYPE = 8;
+  private static final int NFT_META_OIFTYPE = 9;
   private static final int NFT_META_NFPROTO = 15;
   private static final int NFT_META_L4PROTO = 16;
   private static final int NFT_META_PKTTYPE = 19;
   private static final byte PACKET_HOST = 0;
-  private static final short ARPHRD_ETHER = 1;
+  private static final byte[] ARPHRD_ETHER =
+      ByteBuffer.allocate(2).order(ByteOrder.nativeOrder()).putShort((short) 1).array();
+  private static final int ETH_P_IP = 0x0800;
   private static final int LINK_HEADER = 0;
   private static final int NETWORK_HEADER = 1;
   private static final int TRANSPORT_HEADER = 2;
@@ -48,6 +52,7 @@ final class Statements {
   private static final int IPV4_CHECKSUM_OFFSET = 10;
   private static final int IFNAMSIZ = 16;
   private static final int NFT_CMP_EQ = 0;
+  private static final int NFT_CMP_NEQ = 1;
   private static final int NFT_CMP_LT = 2;
 
   /** The kernel refuses a limit whose bytes, times a second's nanoseconds, overflow 64 bits. */
@@ -97,10 +102,14 @@ final class Statements {
     return meta(NFT_META_IIF).lookup(indexSet(indexes), false);
   }
 
-  Statements nextHop(boolean v6, Collection<Address> gateways) {
+  /** The next hop is one of these, or with {@code among} off, none of them. */
+  Statements nextHop(boolean v6, Collection<Address> gateways, boolean among) {
+    if (gateways.isEmpty() && !among) {
+      return this;
+    }
     List<Element> keys = gateways.stream().map(one -> new Element(one.toBytes(), false)).toList();
     int set = transaction.addConstantSet(Transaction.addressType(v6), v6 ? 16 : 4, false, keys);
-    return loadNextHop(v6, REGISTER).lookup(set, true);
+    return loadNextHop(v6, REGISTER).lookup(set, among);
   }
 
   Statements mark(int mark, int mask) {
@@ -192,16 +201,43 @@ final class Statements {
     return meta(NFT_META_PKTTYPE).is(new byte[] {PACKET_HOST}).loadSender().countIn(set);
   }
 
-  /** Adds the interface, the Ethernet source and the IPv4 source to a dynamic set. */
-  Statements noteNeighbor(String set) {
-    loadSender().load(FOURTH_WORD_REGISTER, NETWORK_HEADER, 12, 4);
+  /** A frame at the egress hook that holds IPv4. */
+  Statements ipv4Frame() {
+    return meta(NFT_META_PROTOCOL).is(network16(ETH_P_IP));
+  }
+
+  /**
+   * An IPv4 packet without options from a UDP port. At the egress hook, {@link #port} sees none.
+   */
+  Statements fromUdpPort(int port) {
+    load(NETWORK_HEADER, 9, 1).is(new byte[] {Flow.UDP});
+    return load(NETWORK_HEADER, 20, 2).is(network16(port));
+  }
+
+  /**
+   * Counts a frame in a dynamic set, under its interface and Ethernet destination. With {@code
+   * ethernet} off it takes those of other devices, whose destination counts as zero.
+   */
+  Statements countByReceiver(boolean ethernet, String set) {
+    meta(NFT_META_OIFTYPE)
+        .compare(ethernet ? NFT_CMP_EQ : NFT_CMP_NEQ, ARPHRD_ETHER)
+        .meta(NFT_META_OIF);
+    if (ethernet) {
+      return load(SECOND_WORD_REGISTER, LINK_HEADER, 0, 6).countIn(set);
+    }
+    // destination register, data
+    return add("immediate", out -> data(out.be32(1, SECOND_WORD_REGISTER), 2, new byte[8]))
+        .countIn(set);
+  }
+
+  /** Adds the interface, the Ethernet source and the IP source to a dynamic set. */
+  Statements noteNeighbor(boolean v6, String set) {
+    loadSender().load(FOURTH_WORD_REGISTER, NETWORK_HEADER, v6 ? 8 : 12, v6 ? 16 : 4);
     return add("dynset", out -> update(out, set));
   }
 
   private Statements loadSender() {
-    byte[] ethernet =
-        ByteBuffer.allocate(2).order(ByteOrder.nativeOrder()).putShort(ARPHRD_ETHER).array();
-    meta(NFT_META_IIFTYPE).is(ethernet);
+    meta(NFT_META_IIFTYPE).is(ARPHRD_ETHER);
     return meta(NFT_META_IIF).load(SECOND_WORD_REGISTER, LINK_HEADER, 6, 6);
   }
 

@@ -7,12 +7,13 @@ import java.util.List;
 import weft.linux.netlink.Request;
 
 /**
- * Changes to the table {@code inet weft} that the kernel makes all at once or not at all. Numbers
- * in nftables attributes are in network byte order.
+ * Changes to one of the tables {@code weft} that the kernel makes all at once or not at all.
+ * Numbers in nftables attributes are in network byte order.
  */
 final class Transaction {
   static final String TABLE = "weft";
   static final int NFPROTO_INET = 1;
+  static final int NFPROTO_NETDEV = 5;
   static final int NFT_MSG_GETTABLE = 1;
   static final int NFT_MSG_GETSETELEM = 13;
   static final int NFT_MSG_GETOBJ = 19;
@@ -50,6 +51,8 @@ final class Transaction {
   private static final int NFTA_CHAIN_TYPE = 7;
   private static final int NFTA_HOOK_HOOKNUM = 1;
   private static final int NFTA_HOOK_PRIORITY = 2;
+  private static final int NFTA_HOOK_DEVS = 4;
+  private static final int NFTA_DEVICE_NAME = 1;
   private static final int NFTA_RULE_EXPRESSIONS = 4;
   private static final int NFTA_SET_FLAGS = 3;
   private static final int NFTA_SET_KEY_TYPE = 4;
@@ -75,12 +78,25 @@ final class Transaction {
   record Element(byte[] key, boolean end) {}
 
   private final List<Request> requests = new ArrayList<>();
+  private final int family;
   private int sets;
+
+  Transaction() {
+    this(NFPROTO_INET);
+  }
+
+  Transaction(int family) {
+    this.family = family;
+  }
 
   /** A message about Weft's table; the table is the first attribute of every kind of message. */
   static Request message(int type, int flags) {
+    return message(NFPROTO_INET, type, flags);
+  }
+
+  static Request message(int family, int type, int flags) {
     Request request = new Request(NFNL_SUBSYS_NFTABLES << 8 | type, flags);
-    return request.put8(NFPROTO_INET).put8(0).put16(0).string(NFTA_TABLE, TABLE);
+    return request.put8(family).put8(0).put16(0).string(NFTA_TABLE, TABLE);
   }
 
   /** The key type of addresses. */
@@ -112,12 +128,20 @@ final class Transaction {
     return this;
   }
 
-  void addChain(Chain chain) {
+  /** Only a chain of the family netdev has devices. */
+  void addChain(Chain chain, String... devices) {
     Request request = add(NFT_MSG_NEWCHAIN, Request.CREATE).string(NFTA_CHAIN_NAME, chain.label());
     request.string(NFTA_CHAIN_TYPE, chain.type);
     request.nested(
         NFTA_CHAIN_HOOK,
-        () -> request.be32(NFTA_HOOK_HOOKNUM, chain.hook).be32(NFTA_HOOK_PRIORITY, chain.priority));
+        () -> {
+          request.be32(NFTA_HOOK_HOOKNUM, chain.hook).be32(NFTA_HOOK_PRIORITY, chain.priority);
+          if (devices.length > 0) {
+            request.nested(
+                NFTA_HOOK_DEVS,
+                () -> List.of(devices).forEach(name -> request.string(NFTA_DEVICE_NAME, name)));
+          }
+        });
   }
 
   void flushChain(Chain chain) {
@@ -193,7 +217,7 @@ final class Transaction {
   }
 
   private Request add(int type, int flags) {
-    Request request = message(type, flags);
+    Request request = message(family, type, flags);
     requests.add(request);
     return request;
   }

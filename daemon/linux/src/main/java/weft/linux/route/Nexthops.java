@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import weft.core.forwarding.ForwardingState;
+import weft.core.forwarding.Target;
 import weft.linux.libc.ErrnoException;
 import weft.linux.netlink.NetlinkSocket;
 import weft.linux.netlink.Request;
@@ -28,7 +29,9 @@ final class Nexthops {
 
   private record Write(int id, NexthopObject object) {}
 
-  /** The kernel cannot change a group's type, nor the family of one that routes use. */
+  /**
+   * The kernel cannot change a group's type. {@code v6} is the family of the routes that use it.
+   */
   private record Identity(int number, boolean v6, boolean resilient) {}
 
   private final NetlinkSocket socket;
@@ -88,7 +91,8 @@ final class Nexthops {
   }
 
   /** Writes the groups, and returns the ids of those that the kernel now holds, by number. */
-  Map<Integer, Integer> write(Map<Integer, ForwardingState.Group> groups, Devices devices) {
+  Map<Integer, Integer> write(ForwardingState state, Devices devices) {
+    Map<Integer, ForwardingState.Group> groups = state.groups();
     inUse.clear();
     if (groups.isEmpty() || !supported) {
       ids.clear();
@@ -96,6 +100,7 @@ final class Nexthops {
     }
     Map<Integer, List<Hop>> hops = new TreeMap<>();
     groups.forEach((number, group) -> hops.put(number, devices.resolve(group.hops())));
+    Set<Integer> v6 = usedByIpv6(state);
     Map<Single, Integer> singles = writeSingles(hops);
     Map<Integer, Integer> twins = new HashMap<>();
     Map<Identity, Integer> chosen = new HashMap<>();
@@ -110,8 +115,7 @@ final class Nexthops {
           if (!weights.isEmpty()) {
             boolean sticky = Objects.requireNonNull(groups.get(number)).sticky();
             Group group = new Group(weights, sticky && resilientSupported);
-            Identity identity =
-                new Identity(number, single(members.get(0)).gateway().v6(), group.resilient());
+            Identity identity = new Identity(number, v6.contains(number), group.resilient());
             if (identity.resilient && !identity.v6 && weights.size() == 1) {
               int only = weights.keySet().iterator().next();
               int twin = twins.computeIfAbsent(only, this::writeTwin);
@@ -171,6 +175,22 @@ final class Nexthops {
         });
     held.keySet().retainAll(inUse);
     diagnostics.count(Counter.NEXTHOPS_REMOVED, unused.size());
+  }
+
+  /** The members do not tell, since those of an IPv4 group may be of either family. */
+  private static Set<Integer> usedByIpv6(ForwardingState state) {
+    Set<Integer> numbers = new HashSet<>();
+    for (ForwardingState.Table table : state.tables().values()) {
+      table
+          .routes()
+          .forEach(
+              (scope, target) -> {
+                if (scope.v6() && target instanceof Target.ViaGroup via) {
+                  numbers.add(via.group());
+                }
+              });
+    }
+    return numbers;
   }
 
   private Map<Single, Integer> writeSingles(Map<Integer, List<Hop>> hops) {

@@ -173,7 +173,7 @@ public final class Reconciler {
   public Optional<String> write(ForwardingState state, Devices devices) {
     refusal = null;
     Map<Integer, Integer> groupIds =
-        nexthops.write(layout.nexthopObjects() ? state.groups() : Map.of(), devices);
+        nexthops.write(layout.nexthopObjects() ? state : ForwardingState.EMPTY, devices);
     Tables wanted = RoutePlan.of(layout, state, devices, foreign.all(), groupIds);
     Tables.Difference difference = held.to(wanted);
     held = wanted;

@@ -9,6 +9,7 @@ import weft.core.net.NetInterface;
  *
  * @param captureDevice its name, whether it exists or not
  * @param ipv6 whether IPv6 is forwarded
+ * @param mixed the interfaces on which IPv4 has IPv6 next hops
  * @param multipath whether any route has several next hops
  */
 public record Needs(
@@ -16,4 +17,5 @@ public record Needs(
     Set<String> mesh,
     String captureDevice,
     boolean ipv6,
+    Set<String> mixed,
     boolean multipath) {}

@@ -109,7 +109,8 @@ final class SysctlPlan {
         prefer(ignore, 1);
       }
       // With three tries a second apart, resolution fails now and then on a lossy link.
-      for (String family : needs.ipv6() ? List.of("ipv4", "ipv6") : List.of("ipv4")) {
+      boolean ipv6 = needs.ipv6() || needs.mixed().contains(device.name());
+      for (String family : ipv6 ? List.of("ipv4", "ipv6") : List.of("ipv4")) {
         prefer(key(family + "/neigh", device, "retrans_time_ms"), 200);
         prefer(key(family + "/neigh", device, "ucast_solicit"), 25);
         prefer(key(family + "/neigh", device, "mcast_solicit"), 15);

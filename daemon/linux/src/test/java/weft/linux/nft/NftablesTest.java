@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -20,7 +21,7 @@ class NftablesTest {
   private final Diagnostics diagnostics = new Diagnostics(notices::add, () -> 0);
 
   private static Ruleset ruleset(States state) {
-    return new Ruleset(state.build(), Set.of(1), true, 0xFF000000, "weft0");
+    return new Ruleset(state.build(), Map.of("lo", 1), Set.of(), true, 0xFF000000, "weft0");
   }
 
   @Test
