@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import weft.core.report.Printable;
 import weft.core.report.Row;
 import weft.core.wire.Dissector;
+import weft.core.wire.Ports;
 import weft.pcap.capture.Capture;
 import weft.pcap.frame.LinkLayer;
 import weft.pcap.frame.UdpPacket;
@@ -67,7 +68,8 @@ final class Decoder {
 
   private List<Row> messages(UdpPacket packet) {
     Dissector dissector = dissectors.get(packet.destinationPort());
-    if (dissector == null) {
+    // Over IPv6, the other ports carry olsrd's and AODV's layouts for that family.
+    if (dissector == null || (packet.source().v6() && packet.destinationPort() != Ports.PROBE)) {
       return List.of();
     }
     return packet.whole()

@@ -79,6 +79,20 @@ class DecodeCommandTest {
     return counts;
   }
 
+  @Test
+  void linkLocalPacketsAreDecodedAndThoseOfAnOlsrdForIpv6AreNot() throws Exception {
+    String frame =
+        MACS
+            + "86dd 60000000 00201101 fe800000000000000000000000000001"
+            + " ff020000000000000000000000000001 %s 00200000 %s0001 04860014 fe000001 ff000007 0a500100 ffffff00";
+    assertThat(decode(save(Frames.pcap(1, Frames.hex(frame.formatted("1a2a1a2a", "010b"))))))
+        .satisfiesExactly(
+            line -> assertThat(line).contains("fe80::1 > ff02::1 Multicast copy=false"),
+            line -> assertThat(line).contains("HNA originator=254.0.0.1", "10.80.1.0/24"));
+    assertThat(decode(save(Frames.pcap(1, Frames.hex(frame.formatted("02ba02ba", "0018"))))))
+        .isEmpty();
+  }
+
   static Stream<Object[]> layers() {
     return Stream.of(
         new Object[] {1, MACS + "0800"},

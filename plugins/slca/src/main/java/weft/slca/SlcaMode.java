@@ -50,7 +50,7 @@ final class SlcaMode implements Mode {
               host.forwardingChanged();
               originator.planned(plan);
             });
-    tables = new Tables(host.self(), meters);
+    tables = new Tables(host::ownScopes, meters);
     admission = new Admission(host, settings.policy(), originator);
     originator.configure(settings);
   }

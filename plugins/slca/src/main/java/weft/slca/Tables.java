@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import weft.core.forwarding.Flow;
@@ -20,7 +21,9 @@ import weft.core.graph.Graph;
 import weft.core.mode.Forwarding;
 import weft.core.mode.MeshView;
 import weft.core.net.Address;
+import weft.core.net.DrawnId;
 import weft.core.net.Prefix;
+import weft.core.net.Scope;
 import weft.slca.bulletin.Exit;
 import weft.slca.load.Meters;
 import weft.slca.load.Outflow;
@@ -29,14 +32,15 @@ import weft.slca.reservation.Reservation;
 
 /** Turns a plan into routes, rules, edits and meters. */
 final class Tables {
-  private final Address self;
+  private final Supplier<List<Scope>> own;
   private final Meters meters;
 
   /** A reservation keeps its table while it passes here, so that others' rules stay untouched. */
   private final Map<Reservation.Key, Integer> numbers = new HashMap<>();
 
-  Tables(Address self, Meters meters) {
-    this.self = self;
+  /** {@code own} gives this node's addresses and prefixes. */
+  Tables(Supplier<List<Scope>> own, Meters meters) {
+    this.own = own;
     this.meters = meters;
   }
 
@@ -53,7 +57,7 @@ final class Tables {
             (scope, planned) -> {
               Arc arc = current.get(planned);
               NextHop hop = arc == null ? null : forwarding.nextHop(arc, scope.v6());
-              if (arc != null && hop != null) {
+              if (arc != null && hop != null && !DrawnId.is(scope)) {
                 forwarding.route(ForwardingState.BASE, scope, arc);
                 destinations.put(
                     scope.destination(),
@@ -86,7 +90,7 @@ final class Tables {
     forwarding.table(table, "reservation " + leg.reservation().key());
     forwarding.route(table, leg.scope(), arc);
     forwarding.rule(new Rule(leg.rank(), flow, null, 0, table));
-    if (flow.from().contains(self)) {
+    if (own.get().contains(Scope.of(flow.from()))) {
       // An unbound, unconnected socket has no source address yet when its route is looked up.
       Flow unbound =
           new Flow(

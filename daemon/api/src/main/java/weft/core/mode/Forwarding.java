@@ -2,6 +2,7 @@ package weft.core.mode;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +19,7 @@ import weft.core.forwarding.Target;
 import weft.core.graph.Arc;
 import weft.core.graph.Destination;
 import weft.core.net.Address;
+import weft.core.net.DrawnId;
 import weft.core.net.Prefix;
 import weft.core.net.Scope;
 
@@ -31,8 +33,11 @@ public final class Forwarding {
   private final Map<Integer, Flow> meters = new TreeMap<>();
   private final List<Prefix> watched = new ArrayList<>();
   private final IdentityHashMap<Arc, Target> v4Targets = new IdentityHashMap<>();
+  private final Set<Integer> spareGroups = new HashSet<>();
 
-  /** {@code firstHops} gives the IPv4 next hop of an arc from this node, while its link is up. */
+  /**
+   * {@code firstHops} gives the next hop for IPv4 of an arc from this node, while its link is up.
+   */
   public Forwarding(Function<Arc, @Nullable NextHop> firstHops) {
     this.firstHops = firstHops;
     table(ForwardingState.BASE, "main");
@@ -53,7 +58,7 @@ public final class Forwarding {
   /** The next hop of an arc that leaves this node; null if its link has just gone. */
   public @Nullable NextHop nextHop(Arc arc, boolean v6) {
     NextHop hop = firstHops.apply(arc);
-    if (hop == null || !v6) {
+    if (hop == null || !v6 || hop.gateway().v6()) {
       return hop;
     }
     Address linkLocal = arc.toRadio().linkLocal();
@@ -82,12 +87,18 @@ public final class Forwarding {
     route(table, scope, target);
   }
 
+  /** A drawn ID gets no route. It stays in the modes' views, so that all releases compute alike. */
   public void route(int table, Scope scope, Target target) {
-    routes(table).put(scope, target);
+    if (!DrawnId.is(scope)) {
+      routes(table).put(scope, target);
+    } else if (target instanceof Target.ViaGroup via) {
+      spareGroups.add(via.group());
+    }
   }
 
+  /** Whether a scope has a route, or needs none. */
   public boolean hasRoute(int table, Scope scope) {
-    return routes(table).containsKey(scope);
+    return DrawnId.is(scope) || routes(table).containsKey(scope);
   }
 
   public void rule(Rule rule) {
@@ -115,6 +126,13 @@ public final class Forwarding {
 
   /** The finished state; this builder must not be used again. */
   public ForwardingState build(Set<String> silenced) {
+    if (!spareGroups.isEmpty()) {
+      tables.values().stream()
+          .flatMap(table -> table.routes().values().stream())
+          .filter(Target.ViaGroup.class::isInstance)
+          .forEach(via -> spareGroups.remove(((Target.ViaGroup) via).group()));
+      groups.keySet().removeAll(spareGroups);
+    }
     return new ForwardingState(tables, rules, groups, edits, meters, watched, silenced);
   }
 

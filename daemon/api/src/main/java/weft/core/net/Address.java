@@ -9,6 +9,9 @@ public record Address(boolean v6, long high, long low) implements Comparable<Add
   public static final Address ANY = v4(0);
   public static final Address BROADCAST = v4(-1);
 
+  /** ff02::1, IPv6's group of all nodes on a link. */
+  public static final Address ALL_NODES = new Address(true, 0xFF02L << 48, 1);
+
   private static final Pattern OCTET = Pattern.compile("0|[1-9][0-9]{0,2}");
   private static final Pattern GROUP = Pattern.compile("[0-9a-fA-F]{1,4}");
 
@@ -68,6 +71,11 @@ public record Address(boolean v6, long high, long low) implements Comparable<Add
   private static IllegalArgumentException notAnAddress(String text) {
     return new IllegalArgumentException(
         "\"" + text + "\" is not an IP address; write one like 10.77.0.1 or fd00::1");
+  }
+
+  /** Whether it lies in fe80::/10. */
+  public boolean linkLocal() {
+    return v6 && high >>> 54 == 0xFE80 >> 6;
   }
 
   /** 32 or 128. */

@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
  * A network interface as the host sees it.
  *
  * @param running whether it is up and has carrier
- * @param addresses its IPv4 addresses, the primary one first
+ * @param addresses its IPv4 addresses, the primary one first. A mesh interface that has none lists
+ *     its link-local address in their place
  * @param broadcast where a packet for all neighbours goes: the configured broadcast address, else
  *     255.255.255.255
  * @param linkLocal its usable IPv6 link-local address
@@ -76,6 +77,10 @@ public record NetInterface(
     return addresses.isEmpty() || prefixLength > 30
         ? Address.BROADCAST
         : Address.v4(addresses.get(0).toInt() | (-1 >>> prefixLength));
+  }
+
+  public boolean hasIpv4() {
+    return !addresses.isEmpty() && !addresses.get(0).v6();
   }
 
   public String label(Address address) {

@@ -22,6 +22,7 @@ import weft.core.report.Row;
  * @param signed the datagram up to the first MAC, which is what the MACs cover
  * @param content the datagram as it was before it was signed
  * @param index random per run and interface; with {@code counter}, it never repeats
+ * @param destination as {@link #fold} gives it
  * @param macs by key ID
  */
 public record Signature(
@@ -41,6 +42,12 @@ public record Signature(
   /** How much signing with this many keys adds to a datagram, at most. */
   public static int overhead(int keys) {
     return keys == 0 ? 0 : length(Ports.OLSR, keys);
+  }
+
+  /** An address in four bytes: an IPv4 one itself, and the XOR of an IPv6 one's four words. */
+  public static Address fold(Address address) {
+    long half = address.high() ^ address.low();
+    return Address.v4((int) (half ^ half >>> 32));
   }
 
   private static int length(int port, int keys) {
@@ -78,7 +85,7 @@ public record Signature(
     } else {
       out.bytes(content).u8(EXTENSION_TYPE).u8(length - 2);
     }
-    Bytes signed = out.u64(index).u32(counter).address(datagram.peer()).toBytes();
+    Bytes signed = out.u64(index).u32(counter).address(fold(datagram.peer())).toBytes();
     keyIds.forEach(id -> out.u8(id).bytes(sign.apply(id, signed)));
     out.zeros(content.length() + length - 4 - out.length());
     return out.u32(MAGIC << 8 | keyIds.size()).toBytes();

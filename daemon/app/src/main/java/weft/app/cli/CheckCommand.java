@@ -35,6 +35,15 @@ final class CheckCommand implements Runnable {
         .put("mode", router.modeName())
         .put("interfaces", router.interfaces().stream().map(InterfaceSettings::pattern).toList())
         .put("announce", router.announce());
+    if (router.onDemand()) {
+      summary
+          .facts()
+          .put(
+              "note",
+              "mode "
+                  + router.modeName()
+                  + " speaks only IPv4, so each interface needs an IPv4 address");
+    }
     System.out.print(summary.toText());
     AbsentInterfaces.present()
         .ifPresent(

@@ -24,6 +24,13 @@ final class SourceOptions {
       description = "Mesh interfaces, in place of a file; all else has its default.")
   private List<String> interfaces = new ArrayList<>();
 
+  @Option(
+      names = "--address-from",
+      split = ",",
+      paramLabel = "PREFIX",
+      description = "With interface names: take an address from this prefix, and announce it.")
+  private List<String> prefixes = new ArrayList<>();
+
   /** Empty if neither was given. */
   Optional<ConfigSource> given() {
     return file == null && interfaces.isEmpty() ? Optional.empty() : Optional.of(source());
@@ -34,7 +41,11 @@ final class SourceOptions {
       throw Refusal.usage("give either --config or interface names; the file can list interfaces");
     }
     if (!interfaces.isEmpty()) {
-      return ConfigSource.ofInterfaces(interfaces);
+      return ConfigSource.ofInterfaces(interfaces, prefixes);
+    }
+    if (!prefixes.isEmpty()) {
+      throw Refusal.usage(
+          "--address-from goes with interface names; a file has the key address-from");
     }
     if (file == null && Files.notExists(ConfigSource.DEFAULT_FILE)) {
       throw Refusal.usage(

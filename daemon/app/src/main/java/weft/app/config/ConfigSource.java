@@ -11,6 +11,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -42,19 +43,25 @@ public final class ConfigSource {
 
   private final Optional<Path> file;
   private final List<String> interfaces;
+  private final List<String> addressFrom;
   private final Catalog catalog = Catalog.load(ConfigSource.class.getClassLoader());
 
-  private ConfigSource(Optional<Path> file, List<String> interfaces) {
+  private ConfigSource(Optional<Path> file, List<String> interfaces, List<String> addressFrom) {
+    this.addressFrom = addressFrom;
     this.file = file;
     this.interfaces = interfaces;
   }
 
   public static ConfigSource ofFile(Path file) {
-    return new ConfigSource(Optional.of(file), List.of());
+    return new ConfigSource(Optional.of(file), List.of(), List.of());
   }
 
   public static ConfigSource ofInterfaces(List<String> names) {
-    return new ConfigSource(Optional.empty(), List.copyOf(names));
+    return ofInterfaces(names, List.of());
+  }
+
+  public static ConfigSource ofInterfaces(List<String> names, List<String> addressFrom) {
+    return new ConfigSource(Optional.empty(), List.copyOf(names), List.copyOf(addressFrom));
   }
 
   public Optional<Path> file() {
@@ -63,7 +70,9 @@ public final class ConfigSource {
 
   /** The words after {@code weft run} that name this source. */
   public List<String> arguments() {
-    return file.map(path -> List.of("--config", path.toString())).orElse(interfaces);
+    List<String> words = new ArrayList<>(interfaces);
+    addressFrom.forEach(prefix -> words.add("--address-from=" + prefix));
+    return file.map(path -> List.of("--config", path.toString())).orElse(words);
   }
 
   /** Reads and checks everything, and changes nothing; throws a {@link SettingsException}. */
@@ -142,7 +151,9 @@ public final class ConfigSource {
           ConfigOriginFactory.newSimple(COMMAND_LINE).withLineNumber(entries.size() + 1);
       entries.putIfAbsent(name, ConfigFactory.empty().root().withOrigin(place));
     }
-    return ConfigValueFactory.fromMap(Map.of("interfaces", entries), COMMAND_LINE).toConfig();
+    return ConfigValueFactory.fromMap(
+            Map.of("interfaces", entries, "address-from", addressFrom), COMMAND_LINE)
+        .toConfig();
   }
 
   /** A relative path starts at the file's folder, and not wherever the daemon was started. */

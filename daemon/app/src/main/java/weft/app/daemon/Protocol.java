@@ -53,7 +53,7 @@ final class Protocol {
   private RouterSettings settings;
   private List<NetInterface> interfaces = List.of();
   private Set<String> absent = Set.of();
-  private Address routerId = Address.ANY;
+  private Address source = Address.ANY;
 
   /** Takes over the namespace's routing, or throws a refusal having changed nothing. */
   Protocol(Loop loop, Journal journal, Configuration configuration, StateDirectory state) {
@@ -167,6 +167,7 @@ final class Protocol {
       kernel.forwardIpv6();
     }
     router.announceAlso(extra, withheld);
+    tellSource();
     host.forwardAgain();
   }
 
@@ -182,13 +183,17 @@ final class Protocol {
     }
   }
 
+  private void tellSource() {
+    Address address = router.sourceAddress().or(router::routerId).orElse(source);
+    if (!address.equals(source)) {
+      source = address;
+      kernel.routerId(address);
+    }
+  }
+
   private void surroundingsChanged() {
     sensors.tuned(router.tunings());
-    Address id = router.routerId().orElse(routerId);
-    if (!id.equals(routerId)) {
-      routerId = id;
-      kernel.routerId(id);
-    }
+    tellSource();
     Map<String, String> warnings =
         AbsentInterfaces.warnings(
             settings.interfaces(), interfaces.stream().map(NetInterface::name).toList());

@@ -102,7 +102,7 @@ final class RouterHost implements Host {
   public void send(Datagram datagram) {
     peers.copies(datagram).forEach(sockets::send);
     // News of a failure must not wait for this node's own route computation.
-    if (datagram.port() == Ports.OLSR) {
+    if (datagram.port() == Ports.OLSR || datagram.peer().equals(Address.ALL_NODES)) {
       sockets.flush();
     }
   }
@@ -123,6 +123,11 @@ final class RouterHost implements Host {
   /** From now on the kernel is left as it is, so that packets flow while neighbours turn away. */
   void freezeKernel() {
     leaving = true;
+  }
+
+  @Override
+  public void assign(Set<Address> addresses) {
+    kernel.assign(addresses);
   }
 
   @Override

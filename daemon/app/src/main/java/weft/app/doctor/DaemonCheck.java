@@ -106,7 +106,11 @@ final class DaemonCheck {
     if (!linked && findings.healthy()) {
       findings.problem(
           "no-neighbors",
-          "no neighbour is heard; check the channel, the network name, and that one is running");
+          "no neighbour is heard; check the channel, the network name, and that one is running"
+              + (status.get("interfaces").items().stream()
+                      .anyMatch(row -> row.get("address").text().contains(":"))
+                  ? ". Without an IPv4 address, an interface hears neither olsrd nor a Weft that lacks link-local links"
+                  : ""));
     }
   }
 

@@ -21,37 +21,77 @@ final class FirewallCheck {
   private final Firewall firewall = new Firewall();
   private final Findings findings;
 
-  private FirewallCheck(Findings findings) {
+  private final boolean v6;
+
+  private FirewallCheck(Findings findings, boolean v6) {
     this.findings = findings;
+    this.v6 = v6;
   }
 
-  static void examine(List<String> mesh, Set<Integer> ports, Findings findings) {
-    FirewallCheck check = new FirewallCheck(findings);
+  static void examine(
+      List<String> mesh, List<String> withoutIpv4, Set<Integer> ports, Findings findings) {
+    FirewallCheck check = new FirewallCheck(findings, false);
     check.load();
     for (String name : mesh) {
-      ports.forEach(port -> check.port(name, port));
+      if (!withoutIpv4.contains(name)) {
+        ports.forEach(port -> check.port(name, port));
+      }
       for (String out : mesh) {
         check.report(
-            packet(Map.of("iifname", name, "oifname", out, "state", "new")),
+            check.packet(Map.of("iifname", name, "oifname", out, "state", "new")),
             "traffic that this node relays from " + name + " to " + out,
             "forward");
       }
     }
   }
 
+  /** For the interfaces that have only their link-local address. */
+  static void examineLinkLocal(List<String> names, Findings findings) {
+    FirewallCheck check = new FirewallCheck(findings, true);
+    check.load();
+    for (String name : names) {
+      check.port(name, Ports.PROBE);
+      check.report(
+          check.packet(
+              Map.of(
+                  "l4proto",
+                  "ipv6-icmp",
+                  "type",
+                  "nd-neighbor-solicit",
+                  "state",
+                  "untracked",
+                  "iifname",
+                  name,
+                  "oifname",
+                  "")),
+          "IPv6 neighbour discovery on " + name,
+          "prerouting",
+          "input");
+    }
+  }
+
   private void load() {
-    Optional<String> translated = output("iptables-nft-save");
-    Set<String> tables = IptablesRules.read("iptables", translated.orElse(""), firewall);
+    String family = v6 ? "ip6" : "ip";
+    String program = family + "tables";
+    Optional<String> translated = output(program + "-nft-save");
+    Set<String> tables = IptablesRules.read(program, translated.orElse(""), firewall);
     // Asking without need would load the old modules.
-    if (!HostCheck.lines(Path.of("/proc/self/net/ip_tables_names")).isEmpty()) {
-      output("iptables-legacy-save")
+    if (!HostCheck.lines(Path.of("/proc/self/net", family + "_tables_names")).isEmpty()) {
+      output(program + "-legacy-save")
           .ifPresentOrElse(
-              saved -> IptablesRules.read("iptables-legacy", saved, firewall),
-              () -> unchecked("iptables-legacy-save"));
+              saved -> IptablesRules.read(program + "-legacy", saved, firewall),
+              () -> unchecked(program + "-legacy-save"));
     }
     try {
-      Tree ruleset = new Tree(Json.parse(output("nft", "--json", "list", "ruleset").orElse("")));
-      NftRules.read(ruleset, tables, firewall);
+      // nft 1.0.6 may break off its JSON at a table that has an owner, so Weft's is never listed.
+      for (String line :
+          output("nft", "list", "tables").orElseThrow(IOException::new).lines().toList()) {
+        String[] words = line.split(" ", -1);
+        if (line.matches("table (inet|" + family + ") \\S+") && !line.equals("table inet weft")) {
+          String json = output("nft", "--json", "list", "table", words[1], words[2]).orElse("");
+          NftRules.read(new Tree(Json.parse(json)), family, tables, firewall);
+        }
+      }
     } catch (IOException unreadable) {
       unchecked("nft");
     }
@@ -67,18 +107,19 @@ final class FirewallCheck {
     Map<String, String> udp =
         new HashMap<>(Map.of("l4proto", "udp", "sport", number, "dport", number));
     // A broadcast never belongs to a connection. A probe may, if this node has sent one first.
-    if (port != Ports.PROBE) {
+    if (port != Ports.PROBE || v6) {
       udp.put("state", "new");
     }
+    String what = "UDP port " + port + (v6 ? " for IPv6" : "");
     udp.putAll(Map.of("iifname", name, "oifname", ""));
-    report(packet(udp), "UDP port " + port + " coming in on " + name, "prerouting", "input");
+    report(packet(udp), what + " coming in on " + name, "prerouting", "input");
     udp.putAll(Map.of("iifname", "", "oifname", name, "state", "new"));
-    report(packet(udp), "UDP port " + port + " going out on " + name, "output", "postrouting");
+    report(packet(udp), what + " going out on " + name, "output", "postrouting");
   }
 
-  private static Map<String, String> packet(Map<String, String> fields) {
+  private Map<String, String> packet(Map<String, String> fields) {
     Map<String, String> packet = new HashMap<>(fields);
-    packet.put("nfproto", "ipv4");
+    packet.put("nfproto", v6 ? "ipv6" : "ipv4");
     return packet;
   }
 

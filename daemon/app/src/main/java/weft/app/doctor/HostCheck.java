@@ -17,6 +17,7 @@ import weft.core.config.InterfaceSettings;
 import weft.core.config.RouterSettings;
 import weft.core.net.LinkType;
 import weft.core.net.NetInterface;
+import weft.core.net.Prefix;
 import weft.core.spectrum.SourcePlugin;
 import weft.core.wire.Ports;
 import weft.linux.libc.Libc;
@@ -30,6 +31,7 @@ final class HostCheck {
 
   private final Findings findings;
   private final boolean daemonRuns;
+  private final List<String> withoutIpv4 = new ArrayList<>();
 
   HostCheck(Findings findings, boolean daemonRuns) {
     this.findings = findings;
@@ -52,7 +54,11 @@ final class HostCheck {
     }
     Set<Integer> ports = new TreeSet<>(configuration.router().mode().traits().ports());
     ports.addAll(List.of(Ports.OLSR, Ports.PROBE));
-    FirewallCheck.examine(mesh, ports, findings);
+    FirewallCheck.examine(mesh, withoutIpv4, ports, findings);
+    if (!withoutIpv4.isEmpty()) {
+      FirewallCheck.examineLinkLocal(withoutIpv4, findings);
+      ipv6Source(configuration.router());
+    }
     if (!daemonRuns) {
       Privileges.missing().ifPresent(line -> findings.add(Level.WARNING, "privileges", line));
       ports.forEach(this::portIsFree);
@@ -78,7 +84,11 @@ final class HostCheck {
           .ifPresent(
               entry -> {
                 mesh.add(device.name());
-                trouble(entry, entry.narrow(device, settings.imports())).ifPresent(unusable::add);
+                NetInterface used = settings.meshDevice(entry, device);
+                trouble(settings, entry, used).ifPresent(unusable::add);
+                if (!used.addresses().isEmpty() && !used.hasIpv4()) {
+                  withoutIpv4.add(device.name());
+                }
                 relaysBelowIp(device);
               });
     }
@@ -92,14 +102,32 @@ final class HostCheck {
     return mesh;
   }
 
-  private static Optional<String> trouble(InterfaceSettings entry, NetInterface device) {
-    if (device.addresses().isEmpty()) {
-      return Optional.of(entry.noAddress(device.name()));
+  private static Optional<String> trouble(
+      RouterSettings settings, InterfaceSettings entry, NetInterface device) {
+    // A device gets its link-local address only once it runs.
+    if (device.addresses().isEmpty() && (device.running() || !settings.needsNoIpv4(entry))) {
+      return Optional.of(settings.noAddress(entry, device.name()));
     }
     return device.running()
         ? Optional.empty()
         : Optional.of(
             device.name() + " is down or has no carrier; bring it up, and see that it has joined");
+  }
+
+  /** An ICMPv6 error from a link-local address goes no further than its link. */
+  private void ipv6Source(RouterSettings settings) {
+    boolean global =
+        lines(Path.of("/proc/self/net/if_inet6")).stream()
+            .anyMatch(line -> line.matches("(\\S+\\s+){3}00\\s.*"));
+    boolean routes =
+        lines(Path.of("/proc/self/net/ipv6_route")).stream()
+            .anyMatch(line -> line.matches("(\\S+\\s+){4}fe80.*"));
+    if (routes && !global && settings.addressFrom().stream().noneMatch(Prefix::v6)) {
+      findings.add(
+          Level.WARNING,
+          "no-ipv6-source",
+          "this node routes IPv6 with link-local addresses only, so traceroute and path MTU discovery fail at it; set address-from to a prefix like fd77::/64");
+    }
   }
 
   private void relaysBelowIp(NetInterface device) {

@@ -71,6 +71,8 @@ final class IptablesRules {
       case "-p" -> Condition.oneOf("l4proto", list);
       case "--dport", "--dports" -> Condition.oneOf("dport", list);
       case "--sport", "--sports" -> Condition.oneOf("sport", list);
+      case "--icmpv6-type" ->
+          Condition.oneOf("type", List.of(value.replace("135", "nd-neighbor-solicit")));
       case "--state", "--ctstate" -> Condition.oneOf("state", list);
       default -> Condition.DOUBT;
     };

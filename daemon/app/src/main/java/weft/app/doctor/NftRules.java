@@ -11,7 +11,7 @@ import weft.app.doctor.Firewall.Action;
 import weft.app.doctor.Firewall.Condition;
 import weft.app.doctor.Firewall.Rule;
 
-/** Reads the output of {@code nft --json list ruleset} into a {@link Firewall}. */
+/** Reads the output of {@code nft --json list table} into a {@link Firewall}. */
 final class NftRules {
   private static final Set<String> BYSTANDERS =
       Set.of("counter", "log", "mangle", "notrack", "set");
@@ -24,11 +24,11 @@ final class NftRules {
     this.firewall = firewall;
   }
 
-  /** Passes over the tables of family ip that iptables has already shown in its own terms. */
-  static void read(Tree ruleset, Set<String> iptablesTables, Firewall firewall) {
+  /** Passes over a table of family ip or ip6 that iptables has already shown in its own terms. */
+  static void read(Tree ruleset, String ipFamily, Set<String> iptablesTables, Firewall firewall) {
     NftRules reader = new NftRules(firewall);
-    Set<String> skipped = new HashSet<>(Set.of("inet weft"));
-    iptablesTables.forEach(table -> skipped.add("ip " + table));
+    Set<String> skipped = new HashSet<>();
+    iptablesTables.forEach(table -> skipped.add(ipFamily + " " + table));
     for (Tree item : ruleset.get("nftables").items()) {
       Tree body = item.get(item.kind());
       String family = body.get("family").text();
@@ -37,7 +37,7 @@ final class NftRules {
       if (body.get("flags").text().contains("dormant")) {
         skipped.add(table);
       }
-      if (!family.matches("ip|inet") || skipped.contains(table)) {
+      if (skipped.contains(table)) {
         continue;
       }
       switch (item.kind()) {
@@ -107,8 +107,10 @@ final class NftRules {
   private static List<Condition> protocolOf(Tree left) {
     String protocol = left.get("payload").get("protocol").text();
     return switch (protocol) {
-      case "", "ip", "th", "ether" -> List.of();
-      case "ip6", "icmpv6" -> List.of(Condition.oneOf("nfproto", List.of("ipv6")));
+      case "", "th", "ether" -> List.of();
+      case "ip" -> List.of(Condition.oneOf("nfproto", List.of("ipv4")));
+      case "ip6" -> List.of(Condition.oneOf("nfproto", List.of("ipv6")));
+      case "icmpv6" -> List.of(Condition.oneOf("l4proto", List.of("ipv6-icmp")));
       default -> List.of(Condition.oneOf("l4proto", List.of(protocol)));
     };
   }
@@ -116,7 +118,7 @@ final class NftRules {
   private Condition match(String table, Tree left, Tree right) {
     Tree selector = left.get(left.kind());
     String field = selector.get(left.kind().equals("payload") ? "field" : "key").text();
-    if (field.equals("protocol") && left.kind().equals("payload")) {
+    if (field.matches("protocol|nexthdr") && left.kind().equals("payload")) {
       field = "l4proto";
     }
     List<String> values = elements(table, right).stream().map(NftRules::value).toList();

@@ -53,7 +53,9 @@ final class HostsFile {
         String lower = name.toLowerCase(Locale.ROOT);
         String full = lower.endsWith(suffix.toLowerCase(Locale.ROOT)) ? name : name + suffix;
         if (!full.matches("(?i)(.*\\.|ip6-)?localhost(\\.localdomain)?\\.?")) {
-          lines.append(node.get("node")).append('\t').append(full).append('\n');
+          for (Object address : node.get("addresses") instanceof List<?> all ? all : List.of()) {
+            lines.append(address).append('\t').append(full).append('\n');
+          }
         }
       }
     }

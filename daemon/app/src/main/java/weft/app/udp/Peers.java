@@ -27,6 +27,7 @@ public final class Peers {
               entry ->
                   entry.peers().stream()
                       .filter(peer -> !device.addresses().contains(peer))
+                      .filter(peer -> !peer.equals(device.linkLocal()))
                       .toList())
           .ifPresent(
               peers -> byInterface.put(device.name(), new Listed(device.broadcast(), peers)));
@@ -37,10 +38,14 @@ public final class Peers {
   public List<Datagram> copies(Datagram datagram) {
     Listed listed = byInterface.get(datagram.interfaceName());
     Address to = datagram.peer();
-    if (listed == null || !(to.equals(Address.BROADCAST) || to.equals(listed.broadcast))) {
+    if (listed == null
+        || !(to.equals(Address.BROADCAST)
+            || to.equals(Address.ALL_NODES)
+            || to.equals(listed.broadcast))) {
       return List.of(datagram);
     }
     return listed.peers.stream()
+        .filter(peer -> peer.v6() == to.v6())
         .map(
             peer ->
                 new Datagram(

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.ObjLongConsumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.app.log.Journal;
 import weft.app.loop.Loop;
@@ -20,7 +21,7 @@ import weft.linux.libc.ErrnoException;
 import weft.linux.libc.Libc;
 import weft.linux.service.ReceiveClock;
 
-/** One socket for each mesh interface and port. */
+/** One socket for each mesh interface and port in IPv4, and one for its link-local address. */
 public final class UdpSockets {
   /** The one port on which the time to live has a meaning. */
   static final int AODV_PORT = 654;
@@ -32,6 +33,8 @@ public final class UdpSockets {
   private static final int SO_SNDBUFFORCE = 32;
   private static final int SO_RCVBUFFORCE = 33;
   private static final int IP_RECVTTL = 12;
+  private static final int IPV6_MULTICAST_LOOP = 19;
+  private static final int IPV6_V6ONLY = 26;
   private static final int EADDRINUSE = 98;
 
   /**
@@ -43,12 +46,14 @@ public final class UdpSockets {
   /** One busy socket yields to the others, and to the timers, after this many. */
   private static final int READS_PER_TURN = 64;
 
+  private record Port(boolean v6, int number) {}
+
   private final Loop loop;
   private final Journal journal;
   private final ObjLongConsumer<Datagram> receiver;
   private final Messages messages = new Messages();
   private final ReceiveClock stamps = new ReceiveClock();
-  private final Map<String, Map<Integer, Socket>> sockets = new HashMap<>();
+  private final Map<String, Map<Port, Socket>> sockets = new HashMap<>();
   private final Set<Socket> unflushed = new LinkedHashSet<>();
   private final Map<String, NetInterface> interfaces = new HashMap<>();
   private Set<Integer> ports = Set.of();
@@ -73,10 +78,9 @@ public final class UdpSockets {
 
   /** Queues a datagram until {@link #flush}. */
   public void send(Datagram datagram) {
-    Socket socket = sockets.getOrDefault(datagram.interfaceName(), Map.of()).get(datagram.port());
-    if (socket == null
-        || datagram.peer().v6()
-        || datagram.payload().length() > Messages.MAX_PAYLOAD_BYTES) {
+    Port port = new Port(datagram.peer().v6(), datagram.port());
+    Socket socket = sockets.getOrDefault(datagram.interfaceName(), Map.of()).get(port);
+    if (socket == null || datagram.payload().length() > Messages.MAX_PAYLOAD_BYTES) {
       journal.count("udp.send.errors");
     } else {
       socket.queue.add(datagram);
@@ -93,15 +97,15 @@ public final class UdpSockets {
   }
 
   private void reconcile() {
-    for (Map<Integer, Socket> byPort : sockets.values()) {
+    for (Map<Port, Socket> byPort : sockets.values()) {
       byPort.values().stream().filter(Socket::unwanted).forEach(Socket::close);
       byPort.values().removeIf(socket -> socket.closed);
     }
     sockets.values().removeIf(Map::isEmpty);
     boolean complete = true;
     for (NetInterface each : interfaces.values()) {
-      Map<Integer, Socket> byPort = sockets.computeIfAbsent(each.name(), name -> new HashMap<>());
-      for (int port : ports) {
+      Map<Port, Socket> byPort = sockets.computeIfAbsent(each.name(), name -> new HashMap<>());
+      for (Port port : portsOf(each)) {
         try {
           byPort.computeIfAbsent(port, absent -> open(Device.of(each), port));
         } catch (ErrnoException refused) {
@@ -118,27 +122,44 @@ public final class UdpSockets {
     }
   }
 
+  private List<Port> portsOf(NetInterface device) {
+    List<Port> wanted = new ArrayList<>();
+    if (device.hasIpv4()) {
+      ports.forEach(number -> wanted.add(new Port(false, number)));
+    }
+    if (device.linkLocal() != null) {
+      wanted.add(new Port(true, Ports.PROBE));
+    }
+    return wanted;
+  }
+
   private static String cure(ErrnoException refused) {
     return refused.errno() == EADDRINUSE
         ? "stop the other program (olsrd?), and Weft will take the port over"
         : "Weft keeps trying";
   }
 
-  private Socket open(Device device, int port) {
-    String action = "open UDP port " + port + " on " + device.name();
+  private Socket open(Device device, Port port) {
+    String action =
+        "open UDP port " + port.number + (port.v6 ? " for IPv6" : "") + " on " + device.name();
     int type = Libc.SOCK_DGRAM | Libc.O_CLOEXEC | Libc.O_NONBLOCK;
-    int fd = Libc.check(Libc.socket(Libc.AF_INET, type, 0), action);
+    int fd = Libc.check(Libc.socket(port.v6 ? Libc.AF_INET6 : Libc.AF_INET, type, 0), action);
     try {
       device.bind(fd);
-      Libc.setOption(fd, Libc.SOL_SOCKET, SO_BROADCAST, 1);
-      Libc.setOption(fd, Libc.SOL_SOCKET, SO_DONTROUTE, 1);
-      Libc.setOption(fd, Messages.IPPROTO_IP, IP_RECVTTL, port == AODV_PORT ? 1 : 0);
+      if (port.v6) {
+        Libc.setOption(fd, Messages.IPPROTO_IPV6, IPV6_V6ONLY, 1);
+        Libc.setOption(fd, Messages.IPPROTO_IPV6, IPV6_MULTICAST_LOOP, 0);
+      } else {
+        Libc.setOption(fd, Libc.SOL_SOCKET, SO_BROADCAST, 1);
+        Libc.setOption(fd, Libc.SOL_SOCKET, SO_DONTROUTE, 1);
+        Libc.setOption(fd, Messages.IPPROTO_IP, IP_RECVTTL, port.number == AODV_PORT ? 1 : 0);
+      }
       enlarge(fd, SO_RCVBUFFORCE, SO_RCVBUF);
       enlarge(fd, SO_SNDBUFFORCE, SO_SNDBUF);
-      if (port == Ports.PROBE) {
+      if (port.number == Ports.PROBE) {
         stamps.enable(fd);
       }
-      ByteBuffer any = Messages.socketAddress(Address.ANY, port);
+      ByteBuffer any = Messages.socketAddress(new Address(port.v6, 0, 0), port.number);
       Libc.check(Libc.bind(fd, any, any.capacity()), action);
       return new Socket(fd, device, port);
     } catch (RuntimeException refused) {
@@ -156,12 +177,12 @@ public final class UdpSockets {
   private final class Socket {
     private final int fd;
     private final Device device;
-    private final int port;
+    private final Port port;
     private final Loop.Registration watch;
     private final List<Datagram> queue = new ArrayList<>();
     private boolean closed;
 
-    Socket(int fd, Device device, int port) {
+    Socket(int fd, Device device, Port port) {
       this.fd = fd;
       this.device = device;
       this.port = port;
@@ -170,23 +191,27 @@ public final class UdpSockets {
 
     boolean unwanted() {
       NetInterface now = interfaces.get(device.name());
-      return now == null || now.index() != device.index() || !ports.contains(port);
+      return now == null || now.index() != device.index() || !portsOf(now).contains(port);
     }
 
     private List<Address> addresses() {
       NetInterface now = interfaces.get(device.name());
-      return now == null ? List.of() : now.addresses();
+      if (now == null) {
+        return List.of();
+      }
+      return port.v6 ? Stream.ofNullable(now.linkLocal()).toList() : now.addresses();
     }
 
     private void read() {
       for (int i = 0; i < READS_PER_TURN && !closed; i++) {
-        Datagram datagram = messages.receive(fd, device.name(), port);
+        Datagram datagram = messages.receive(fd, device.name(), port.number);
         if (datagram == null) {
           return;
         }
         // A socket hears its own broadcasts.
         if (!addresses().contains(datagram.peer())) {
-          long arrival = port == Ports.PROBE ? stamps.arrivalNanoTime(fd) : System.nanoTime();
+          long arrival =
+              port.number == Ports.PROBE ? stamps.arrivalNanoTime(fd) : System.nanoTime();
           journal.count("udp.received");
           receiver.accept(datagram, loop.fromNanoTime(arrival));
         }
@@ -194,7 +219,7 @@ public final class UdpSockets {
     }
 
     void flush() {
-      Address source = addresses().isEmpty() ? Address.ANY : addresses().get(0);
+      Address source = addresses().isEmpty() ? new Address(port.v6, 0, 0) : addresses().get(0);
       int done = 0;
       while (done < queue.size() && !closed) {
         int sent = messages.send(fd, source, queue.subList(done, queue.size()));

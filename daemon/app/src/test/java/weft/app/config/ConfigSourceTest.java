@@ -217,4 +217,13 @@ class ConfigSourceTest {
         .asString()
         .endsWith("did you mean \"wlan1\"?");
   }
+
+  @Test
+  void theCommandLineMayNamePrefixesAndARestartKeepsThem() {
+    ConfigSource source = ConfigSource.ofInterfaces(List.of("wlan0"), List.of("fd77::/64"));
+    assertThat(source.load().router().addressFrom())
+        .map(Object::toString)
+        .containsExactly("fd77::/64");
+    assertThat(source.arguments()).containsExactly("wlan0", "--address-from=fd77::/64");
+  }
 }

@@ -21,7 +21,11 @@ class HostsFileTest {
 
   private static List<Row> nodes(String... names) {
     return IntStream.range(0, names.length)
-        .mapToObj(i -> new Row().node("node", Address.parse("10.0.0." + (i + 1)), names[i]))
+        .mapToObj(
+            i ->
+                new Row()
+                    .node("node", Address.parse("10.0.0." + (i + 1)), names[i])
+                    .put("addresses", List.of("10.0.0." + (i + 1))))
         .toList();
   }
 

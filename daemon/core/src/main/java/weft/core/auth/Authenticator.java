@@ -3,11 +3,13 @@ package weft.core.auth;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import weft.core.config.AuthSettings;
 import weft.core.net.Address;
 import weft.core.net.Bytes;
 import weft.core.net.Datagram;
+import weft.core.net.NetInterface;
 import weft.core.node.Node;
 import weft.core.time.Allowance;
 import weft.core.time.Nanos;
@@ -31,7 +33,7 @@ public final class Authenticator {
 
   private final Node node;
   private final String interfaceName;
-  private final Address address;
+  private final Supplier<NetInterface> device;
   private final Runnable trusted;
   private final Map<Address, Peer> peers = new HashMap<>();
   private final Timer sweeper;
@@ -44,7 +46,8 @@ public final class Authenticator {
     final Allowance challenges = new Allowance(2);
     final Allowance proofs = new Allowance(4);
 
-    // Sockets are read in any order, so each port has its own window.
+    // Sockets are read in any order, and a radio holds broadcasts back (RFC 9467, 3.1). So each
+    // port has its own window, and the probe port a second, under its negative, for broadcasts.
     final Map<Integer, ReplayWindow> windows = new HashMap<>();
     boolean proven;
     long index;
@@ -55,10 +58,10 @@ public final class Authenticator {
   }
 
   /** {@code trusted} runs when a neighbour and this node may have just come to trust each other. */
-  public Authenticator(Node node, String interfaceName, Address address, Runnable trusted) {
+  public Authenticator(Node node, Supplier<NetInterface> device, Runnable trusted) {
     this.node = node;
-    this.interfaceName = interfaceName;
-    this.address = address;
+    this.interfaceName = device.get().name();
+    this.device = device;
     this.trusted = trusted;
     this.sweeper = node.scheduler().timer(this::sweep);
     this.settings = node.settings().auth();
@@ -93,7 +96,8 @@ public final class Authenticator {
               index,
               counter,
               keyring.ids(),
-              (id, signed) -> keyring.sign(id, address, datagram.port(), signed));
+              (id, signed) ->
+                  keyring.sign(id, ownAddress(datagram.peer()), datagram.port(), signed));
     }
     node.counters().count("packets.sent");
     node.counters().add("bytes.sent", payload.length());
@@ -140,15 +144,18 @@ public final class Authenticator {
   }
 
   private boolean fresh(Datagram datagram, Signature signature, boolean answer) {
+    Probe probe =
+        datagram.port() == Ports.PROBE ? ProbeCodec.decode(signature.content()).orElse(null) : null;
+    boolean toAll = probe instanceof Probe.Multicast || probe instanceof Probe.Extensions;
     // A unicast that was recorded on its way to another neighbour has a counter that is new here.
     boolean misdirected =
-        datagram.port() == Ports.PROBE && !signature.destination().equals(address);
+        datagram.port() == Ports.PROBE
+            && !toAll
+            && !signature.destination().equals(Signature.fold(ownAddress(datagram.peer())));
     Peer peer = misdirected ? null : peer(datagram.peer());
     if (peer == null) {
       return false;
     }
-    Probe probe =
-        datagram.port() == Ports.PROBE ? ProbeCodec.decode(signature.content()).orElse(null) : null;
     if (probe instanceof Probe.Proof proof) {
       acceptProof(peer, proof, signature);
       return false;
@@ -168,12 +175,19 @@ public final class Authenticator {
     }
     boolean unseen =
         peer.windows
-            .computeIfAbsent(datagram.port(), port -> new ReplayWindow(peer.floor))
+            .computeIfAbsent(
+                toAll ? -datagram.port() : datagram.port(), port -> new ReplayWindow(peer.floor))
             .accept(signature.counter());
     if (!unseen) {
       node.counters().count("auth.replayed");
     }
     return unseen;
+  }
+
+  /** This interface's address in a peer's family. */
+  private Address ownAddress(Address peer) {
+    Address linkLocal = device.get().linkLocal();
+    return peer.v6() && linkLocal != null ? linkLocal : device.get().addresses().get(0);
   }
 
   private @Nullable Peer peer(Address source) {

@@ -38,7 +38,8 @@ final class Keyring {
 
   Bytes sign(int id, Address source, int port, Bytes signed) {
     Mac mac = Objects.requireNonNull(keys.get(id));
-    mac.update(new WireWriter().address(source).u16(port).toBytes().toArray());
+    mac.update(source.toBytes());
+    mac.update(new WireWriter().u16(port).toBytes().toArray());
     return Bytes.wrap(mac.doFinal(signed.toArray())).slice(0, Signature.MAC_BYTES);
   }
 

@@ -21,6 +21,7 @@ import weft.core.settings.Values;
  * @param label the alias name, such as "eth0:0", if the entry names one; the pattern is then "eth0"
  * @param address the range in which the interface's mesh address lies
  * @param peers where broadcasts go in place of the broadcast address, if not empty
+ * @param linkLocal whether links may run over IPv6 where one end has no IPv4 address
  */
 public record InterfaceSettings(
     String pattern,
@@ -33,7 +34,8 @@ public record InterfaceSettings(
     @Nullable Address broadcast,
     @Nullable String label,
     @Nullable Prefix address,
-    List<Address> peers) {
+    List<Address> peers,
+    boolean linkLocal) {
   private static final List<String> KEYS =
       List.of(
           "type",
@@ -44,7 +46,8 @@ public record InterfaceSettings(
           "region",
           "broadcast",
           "address",
-          "peers");
+          "peers",
+          "link-local");
   private static final int MAX_NAME_LENGTH = 15;
 
   /** An entry that uses the interface's first address, and has no list of peers. */
@@ -58,7 +61,18 @@ public record InterfaceSettings(
       boolean region,
       @Nullable Address broadcast) {
     this(
-        pattern, type, channel, rate, costPercent, radio, region, broadcast, null, null, List.of());
+        pattern,
+        type,
+        channel,
+        rate,
+        costPercent,
+        radio,
+        region,
+        broadcast,
+        null,
+        null,
+        List.of(),
+        true);
   }
 
   private static final int MAX_PEERS = 1000;
@@ -137,14 +151,15 @@ public record InterfaceSettings(
         entry.optional("broadcast", RouterSettings::v4).orElse(null),
         name.contains(":") ? name : null,
         entry.optional("address", InterfaceSettings::range).orElse(null),
-        peers.stream().distinct().toList());
+        peers.stream().distinct().toList(),
+        !entry.has("link-local") || entry.flag("link-local"));
   }
 
   private static Address peer(String text) {
-    Address peer = RouterSettings.v4(text);
-    if (!Prefix.host(peer).routable()) {
+    Address peer = Address.parse(text);
+    if (peer.v6() ? !peer.linkLocal() : !Prefix.host(peer).routable()) {
       throw new IllegalArgumentException(
-          text + " cannot be a neighbour; write the peer's address on this interface");
+          text + " cannot be a neighbour; write the peer's IPv4 or link-local address there");
     }
     return peer;
   }

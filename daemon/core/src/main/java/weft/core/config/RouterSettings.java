@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import weft.core.mode.ModePlugin;
 import weft.core.mode.Traits;
 import weft.core.net.Address;
+import weft.core.net.NetInterface;
 import weft.core.net.Prefix;
 import weft.core.net.Scope;
 import weft.core.settings.Settings;
@@ -32,7 +33,40 @@ public record RouterSettings(
     Healing healing,
     ImportFilter imports,
     AuthSettings auth,
-    Limits limits) {
+    Limits limits,
+    List<Prefix> addressFrom) {
+
+  /** The settings of a node that gives itself no address. */
+  public RouterSettings(
+      String modeName,
+      ModePlugin.Setup mode,
+      Config modeSection,
+      @Nullable Address routerId,
+      String name,
+      List<InterfaceSettings> interfaces,
+      List<Scope> announce,
+      Set<Traits.Measure> measures,
+      Olsr olsr,
+      Healing healing,
+      ImportFilter imports,
+      AuthSettings auth,
+      Limits limits) {
+    this(
+        modeName,
+        mode,
+        modeSection,
+        routerId,
+        name,
+        interfaces,
+        announce,
+        measures,
+        olsr,
+        healing,
+        imports,
+        auth,
+        limits,
+        List.of());
+  }
 
   /** The {@code olsr} section; a null layout is detected. */
   public record Olsr(
@@ -80,7 +114,8 @@ public record RouterSettings(
         healing(root.section("healing")),
         ImportFilter.read(root.section("import")),
         AuthSettings.read(root.section("auth"), files),
-        limits);
+        limits,
+        addressFrom(root, mode));
   }
 
   public boolean measures(Traits.Measure measure) {
@@ -90,6 +125,61 @@ public record RouterSettings(
   /** Whether the mode floods and keeps no topology. */
   public boolean onDemand() {
     return mode.traits().reach() == Traits.Reach.ON_DEMAND;
+  }
+
+  /** Whether an interface has links over IPv6. A mode that routes on demand speaks only IPv4. */
+  public boolean linkLocal(InterfaceSettings entry) {
+    return entry.linkLocal() && !onDemand();
+  }
+
+  /** Whether an interface can do without IPv4. One whose entry asks for an address waits for it. */
+  public boolean needsNoIpv4(InterfaceSettings entry) {
+    return linkLocal(entry) && entry.address() == null && entry.label() == null;
+  }
+
+  /**
+   * The device with the address that the mesh knows it by in front, or with none if it has none.
+   */
+  public NetInterface meshDevice(InterfaceSettings entry, NetInterface found) {
+    NetInterface device = entry.narrow(found, imports);
+    Address linkLocal = device.linkLocal();
+    return device.hasIpv4() || linkLocal == null || !needsNoIpv4(entry)
+        ? device
+        : device.withAddresses(List.of(linkLocal));
+  }
+
+  /** Why {@link #meshDevice} leaves a device no address, and the cure. */
+  public String noAddress(InterfaceSettings entry, String device) {
+    return needsNoIpv4(entry)
+        ? device
+            + " has no routable IPv4 address and no IPv6 link-local one, so it is not used yet; enable IPv6 on it, or give it either"
+        : entry.noAddress(device);
+  }
+
+  private static List<Prefix> addressFrom(Settings root, ModePlugin.Setup mode) {
+    List<Prefix> pools = root.list("address-from", RouterSettings::pool);
+    if (pools.stream().map(Prefix::v6).distinct().count() < pools.size()) {
+      throw root.error(
+          "address-from", "a node takes one address of each family; keep one prefix of each");
+    }
+    if (!pools.isEmpty() && mode.traits().reach() == Traits.Reach.ON_DEMAND) {
+      throw root.error(
+          "address-from",
+          "this mode floods no topology, so two nodes could keep one address; remove the setting");
+    }
+    return pools;
+  }
+
+  private static Prefix pool(String text) {
+    Prefix pool = Prefix.parse(text);
+    int spare = pool.network().bitLength() - pool.length();
+    boolean unicast = pool.routable() && (pool.v6() || pool.network().toInt() >>> 28 < 14);
+    if (pool.length() < 8 || spare < 2 || !unicast) {
+      throw new IllegalArgumentException(
+          text
+              + " cannot hold the nodes' addresses; write a prefix like 10.77.0.0/16 or fd77::/64");
+    }
+    return pool;
   }
 
   private static ModePlugin modeNamed(String text, Catalog catalog) {

@@ -6,6 +6,7 @@ import weft.core.link.Link;
 import weft.core.link.Neighborhood;
 import weft.core.net.Address;
 import weft.core.net.Bytes;
+import weft.core.net.DrawnId;
 import weft.core.net.Prefix;
 import weft.core.node.Node;
 import weft.core.time.Nanos;
@@ -120,10 +121,16 @@ final class OlsrMessages {
 
   /** The message of olsrd's nameservice plugin, which RFC 3626 does not have. */
   List<Message> name(Advert advert, long validity) {
-    Names names = new Names(List.of(new Names.HostName(node.id(), advert.name())));
-    return advert.name().isEmpty() || rfc()
+    Address address =
+        DrawnId.is(node.id()) ? advert.aliases().stream().findFirst().orElse(null) : node.id();
+    return address == null || advert.name().isEmpty() || rfc()
         ? List.of()
-        : List.of(numbered(body(Message.NAMES, validity, names.encode())));
+        : List.of(
+            numbered(
+                body(
+                    Message.NAMES,
+                    validity,
+                    new Names(List.of(new Names.HostName(address, advert.name()))).encode())));
   }
 
   /** Erases this node's edges, and in olsrd all else of it too. */

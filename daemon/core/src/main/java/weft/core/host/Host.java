@@ -5,6 +5,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import weft.core.forwarding.ForwardingState;
+import weft.core.net.Address;
 import weft.core.net.Bytes;
 import weft.core.net.Datagram;
 import weft.core.net.NetInterface;
@@ -29,6 +30,9 @@ public interface Host {
 
   /** Hands an IP packet to the forwarding plane, as if it had come in where captured ones leave. */
   void inject(Bytes ipPacket);
+
+  /** Gives the host these addresses, in place of those given before, until the router stops. */
+  default void assign(Set<Address> addresses) {}
 
   /** Stores what the next run starts from, in place of what was stored before. */
   void save(SavedState state);

@@ -1,6 +1,7 @@
 package weft.core.link;
 
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +32,10 @@ final class HelloEntries {
   /** Every link of every interface is listed, as olsrd does; an address appears once. */
   List<Hello.Entry> next(List<Link> elsewhere, Map<Address, Hello.Role> roles) {
     Map<Address, Hello.Entry> entries = new LinkedHashMap<>();
-    links.forEach(link -> list(link, stateOf(link), roles, entries));
+    // Links over IPv6 go by their router ID, and the best of one neighbour's speaks for all.
+    links.stream()
+        .sorted(Comparator.comparing(Link::state))
+        .forEach(link -> list(link, stateOf(link), roles, entries));
     departed.keySet().forEach(link -> list(link, LinkState.LOST, roles, entries));
     departed.replaceAll((link, left) -> left - 1);
     departed.values().removeIf(left -> left == 0);
@@ -56,6 +60,7 @@ final class HelloEntries {
   private static void list(
       Link link, LinkState state, Map<Address, Hello.Role> roles, Map<Address, Hello.Entry> all) {
     Hello.Role role = roles.getOrDefault(link.neighbor(), Hello.Role.NONE);
-    all.computeIfAbsent(link.address(), address -> link.entry(state, role));
+    Hello.Entry entry = link.entry(state, role);
+    all.putIfAbsent(entry.address(), entry);
   }
 }

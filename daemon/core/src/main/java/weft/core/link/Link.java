@@ -239,8 +239,8 @@ public final class Link {
       loss.resynchronize();
     }
     heardPacket(sequence);
-    boolean changed =
-        greetings.accept(hello, extension, message.validityNanos(), local.address(), now);
+    Address own = address().v6() ? node.id() : local.address();
+    boolean changed = greetings.accept(hello, extension, message.validityNanos(), own, now);
     if (restarted || greetings.has(WeftHello.SOLICIT)) {
       prober.liveness().answered(now);
     }
@@ -430,7 +430,7 @@ public final class Link {
   Hello.Entry entry(Hello.LinkState linkState, Hello.Role role) {
     LinkMetrics now = measured();
     LinkMetrics told = foreign() ? now : new LinkMetrics(now.lq(), now.nlq(), 100, 0, 0, 0);
-    return new Hello.Entry(address(), linkState, role, quality(told));
+    return new Hello.Entry(address().v6() ? neighbor : address(), linkState, role, quality(told));
   }
 
   private Quality quality(LinkMetrics metrics) {

@@ -58,6 +58,7 @@ final class LinkSet {
             device,
             settings,
             around::layout,
+            () -> links.keySet().stream().anyMatch(Address::v6),
             () -> hellos().nudge(),
             () -> hellos().flush());
     this.hellos = new HelloSender(node, local, this::entries, this::watchful, around::digest);

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import weft.core.auth.Authenticator;
@@ -83,6 +84,7 @@ public final class MeshInterface {
       NetInterface device,
       InterfaceSettings settings,
       Supplier<Layout> layout,
+      BooleanSupplier ipv6Links,
       Runnable greet,
       Runnable beforeFlood) {
     this.node = node;
@@ -91,9 +93,9 @@ public final class MeshInterface {
     this.device = device;
     this.settings = settings;
     this.beforeFlood = beforeFlood;
-    this.authenticator = new Authenticator(node, name(), address(), greet);
+    this.authenticator = new Authenticator(node, this::device, greet);
     this.flushTimer = node.scheduler().timer(this::flush);
-    this.framing = new Framing(node.random(), layout);
+    this.framing = new Framing(node.random(), layout, this::device, ipv6Links);
     this.silencedAt = primaryActive() ? Nanos.LONG_AGO : Nanos.NEVER;
   }
 
@@ -237,11 +239,11 @@ public final class MeshInterface {
   }
 
   private void sendPacket(List<Message> messages) {
-    framing.frame(messages, (port, bytes) -> send(new Datagram(name(), broadcast(), port, bytes)));
+    framing.frame(messages, broadcast(), this::send);
   }
 
   int signatureBytes() {
-    return authenticator.overhead();
+    return authenticator.overhead() + framing.extraHeaderBytes();
   }
 
   Airtime airtime() {

@@ -9,6 +9,8 @@ import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import weft.core.host.SavedState;
+import weft.core.net.Address;
+import weft.core.net.DrawnId;
 import weft.core.wire.AdvertPart;
 
 /**
@@ -18,6 +20,7 @@ import weft.core.wire.AdvertPart;
 public final class Memory {
   private static final String MESSAGE = "sequence.message";
   private static final String VERSION = "sequence.version";
+  private static final String DRAWN_ID = "router-id";
 
   // olsrd takes a TC at once if it is under 8192 messages and 1024 ANSNs ahead of the last.
   private static final int MESSAGE_BLOCK = 8000;
@@ -31,6 +34,7 @@ public final class Memory {
   private final Map<String, String> entries;
   private final RandomGenerator random;
   private final Consumer<SavedState> store;
+  private final long firstVersion;
   private long message;
   private long version;
   private long messageBound;
@@ -43,6 +47,35 @@ public final class Memory {
     this.random = random;
     message = number(MESSAGE).orElseGet(() -> random.nextInt(0x10000));
     version = number(VERSION).orElseGet(() -> random.nextInt(0x10000));
+    // Copies of one state directory share a drawn ID, and would pass for one node at equal
+    // versions.
+    version += entries.containsKey(DRAWN_ID) ? random.nextInt(versionBlock()) : 0;
+    firstVersion = version & AdvertPart.MAX_VERSION;
+  }
+
+  /** The ID for a node without IPv4: the one that it has had, or a new one. */
+  public Address drawnId() {
+    return address(DRAWN_ID).filter(DrawnId::is).orElseGet(this::drawId);
+  }
+
+  public Address drawId() {
+    Address id = Address.v4(DrawnId.RANGE.network().toInt() + random.nextInt(1, (1 << 24) - 1));
+    put(DRAWN_ID, id.toString());
+    return id;
+  }
+
+  /** Whether no earlier run of this node can have advertised a version. */
+  public boolean unused(long advertised) {
+    return AdvertPart.newer(advertised, firstVersion);
+  }
+
+  /** A stored address; empty if there is none or it is damaged. */
+  public Optional<Address> address(String name) {
+    try {
+      return get(name).map(Address::parse);
+    } catch (IllegalArgumentException damaged) {
+      return Optional.empty();
+    }
   }
 
   /** A stored count; empty if there is none or it is damaged. */
@@ -89,11 +122,16 @@ public final class Memory {
   private void keepAhead() {
     if (message > messageBound || version > versionBound) {
       messageBound = message + MESSAGE_BLOCK;
-      versionBound = version + VERSION_BLOCK;
+      versionBound = version + versionBlock();
       entries.put(MESSAGE, Long.toString(messageBound & 0xFFFF));
       entries.put(VERSION, Long.toString(versionBound & AdvertPart.MAX_VERSION));
       save();
     }
+  }
+
+  /** With a drawn ID, half is left for the random step at the start. */
+  private int versionBlock() {
+    return entries.containsKey(DRAWN_ID) ? VERSION_BLOCK / 2 : VERSION_BLOCK;
   }
 
   private void save() {

@@ -1,5 +1,6 @@
 package weft.core.node;
 
+import java.util.List;
 import java.util.random.RandomGenerator;
 import weft.core.config.RouterSettings;
 import weft.core.host.Host;
@@ -22,6 +23,7 @@ public final class Node {
   private final int run;
   private RouterSettings settings;
   private Address id = Address.ANY;
+  private List<Address> ownAddresses = List.of();
   private boolean warmingUp;
 
   public Node(RouterSettings settings, SavedState saved, Host host, RandomGenerator random) {
@@ -91,6 +93,15 @@ public final class Node {
 
   public void setId(Address changed) {
     id = changed;
+  }
+
+  /** The addresses that it has given itself. */
+  public List<Address> ownAddresses() {
+    return ownAddresses;
+  }
+
+  public void setOwnAddresses(List<Address> changed) {
+    ownAddresses = changed;
   }
 
   /** While true, the kernel and the mesh still hold the last run's word, and this one says none. */

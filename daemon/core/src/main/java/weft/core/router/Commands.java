@@ -55,7 +55,7 @@ final class Commands {
     known.put("show neighbors", request -> LinkReports.neighbors(node, neighborhood, database));
     known.put("show spectrum", request -> LinkReports.spectrum(node, neighborhood));
     known.put("show topology", request -> MeshReports.topology(database, routing.views()));
-    known.put("show names", request -> MeshReports.names(node, routing.views()));
+    known.put("show names", request -> MeshReports.names(node, database, routing.views()));
     known.put("show routes", request -> RouteReport.of(routing.state(), routing.views()));
     known.put("explain", this::explain);
     known.put("spectrum report", this::spectrumReport);

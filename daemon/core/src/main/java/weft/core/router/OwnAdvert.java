@@ -7,6 +7,7 @@ import java.util.SortedMap;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.core.config.RouterSettings;
 import weft.core.link.Link;
@@ -14,6 +15,7 @@ import weft.core.link.MeshInterface;
 import weft.core.link.Neighborhood;
 import weft.core.net.Address;
 import weft.core.net.Bytes;
+import weft.core.net.Prefix;
 import weft.core.net.Scope;
 import weft.core.node.Node;
 import weft.core.wire.Advert;
@@ -107,9 +109,10 @@ final class OwnAdvert {
   }
 
   List<Address> aliases() {
-    return neighborhood.interfaces().stream()
-        .map(MeshInterface::address)
-        .filter(address -> !address.equals(node.id()))
+    return Stream.concat(
+            neighborhood.interfaces().stream().map(MeshInterface::address),
+            node.ownAddresses().stream())
+        .filter(address -> !address.v6() && !address.equals(node.id()))
         .distinct()
         .sorted()
         .toList();
@@ -117,6 +120,9 @@ final class OwnAdvert {
 
   List<Scope> prefixes() {
     SortedSet<Scope> prefixes = new TreeSet<>(node.settings().announce());
+    node.ownAddresses().stream()
+        .filter(Address::v6)
+        .forEach(address -> prefixes.add(Scope.of(Prefix.host(address))));
     int limit = node.settings().limits().prefixes();
     for (Scope scope : new TreeSet<>(extra)) {
       if (prefixes.size() >= limit) {

@@ -10,8 +10,10 @@ import weft.core.link.Neighborhood;
 import weft.core.net.Address;
 import weft.core.net.Bytes;
 import weft.core.net.Datagram;
+import weft.core.net.DrawnId;
 import weft.core.net.Prefix;
 import weft.core.node.Node;
+import weft.core.wire.AdvertPart;
 import weft.core.wire.Hello;
 import weft.core.wire.Layout;
 import weft.core.wire.Malformed;
@@ -30,14 +32,18 @@ final class Reception {
   private final Synchronizer synchronizer;
   private final Census census;
   private final Routing routing;
+  private final Runnable twinHeard;
 
+  /** {@code twinHeard} runs when another node turns out to have this one's drawn ID. */
   Reception(
       Node node,
       Neighborhood neighborhood,
       Flooding flooding,
       Synchronizer synchronizer,
       Census census,
-      Routing routing) {
+      Routing routing,
+      Runnable twinHeard) {
+    this.twinHeard = twinHeard;
     this.node = node;
     this.neighborhood = neighborhood;
     this.flooding = flooding;
@@ -49,13 +55,15 @@ final class Reception {
   void receive(Datagram datagram, long arrivalNanos) {
     MeshInterface local = neighborhood.named(datagram.interfaceName());
     Address source = datagram.peer();
-    if (local == null || source.v6()) {
+    if (local == null || !speaks(local, datagram)) {
       return;
     }
     try {
-      if (neighborhood.isOwn(source)) {
+      // A link-local address is unique only on its link, so this node may have it elsewhere.
+      if (!source.v6() && neighborhood.isOwn(source)) {
         checkEcho(datagram);
-      } else if (neighborhood.link(local.name(), source) != null
+      } else if (source.v6()
+          || neighborhood.link(local.name(), source) != null
           || Prefix.host(source).routable()) {
         node.counters().count("packets.received");
         node.counters().add("bytes.received", datagram.payload().length());
@@ -66,6 +74,15 @@ final class Reception {
     }
   }
 
+  private boolean speaks(MeshInterface local, Datagram datagram) {
+    return datagram.peer().v6()
+        ? datagram.peer().linkLocal()
+            && datagram.port() == Ports.PROBE
+            && node.settings().linkLocal(local.settings())
+            && !(local.device().hasIpv4() && ProbeCodec.isCopy(datagram.payload()))
+        : local.device().hasIpv4();
+  }
+
   private void dispatch(MeshInterface local, Datagram datagram, Bytes content, long arrivalNanos) {
     Address source = datagram.peer();
     if (datagram.port() == Ports.OLSR) {
@@ -73,9 +90,14 @@ final class Reception {
     } else if (datagram.port() == Ports.PROBE) {
       Link link = neighborhood.link(local.name(), source);
       Probe probe = ProbeCodec.decode(content).orElse(null);
-      if (probe instanceof Probe.Extensions extensions) {
+      if (probe instanceof Probe.Multicast multicast && source.v6()) {
+        olsr(local, source, multicast.packet(), true);
+      } else if (probe instanceof Probe.Extensions extensions && !source.v6()) {
         olsr(local, source, extensions.packet(), false);
       } else if (link != null && probe != null && local.active()) {
+        if (probe instanceof Probe.Stored stored) {
+          stored.messages().forEach(this::checkOriginator);
+        }
         link.receive(probe, arrivalNanos);
         synchronizer.receive(link, probe);
       }
@@ -127,12 +149,27 @@ final class Reception {
     for (Message message : packet.messages()) {
       try {
         if (flooded(message) && soundOriginator(source, message)) {
+          checkOriginator(message);
           flooding.receive(link, message);
         }
       } catch (Malformed bad) {
         malformed(local, source, bad);
       }
     }
+  }
+
+  private void checkOriginator(Message message) {
+    if (message.type() == Message.WEFT_ADVERT
+        && message.originator().equals(node.id())
+        && idIsDrawn()) {
+      AdvertPart.decode(message.body())
+          .filter(part -> part.run() != node.run() && node.memory().unused(part.version()))
+          .ifPresent(part -> twinHeard.run());
+    }
+  }
+
+  private boolean idIsDrawn() {
+    return DrawnId.is(node.id()) && node.settings().routerId() == null;
   }
 
   /** Whether a neighbour's LQ_HELLO is in force. Weft's HELLO only repeats that one for others. */
@@ -165,7 +202,13 @@ final class Reception {
             ? Hello.decodeRfc(message.body())
             : Hello.decode(message.body());
     WeftHello extension = extension(packet.messages(), message).orElse(null);
-    if (message.originator().equals(node.id())) {
+    if (source.v6() && (extension == null || extension.run() == node.run())) {
+      // Only Weft speaks over IPv6, and two of this node's interfaces may hear each other.
+      return;
+    }
+    if (message.originator().equals(node.id()) && idIsDrawn()) {
+      twinHeard.run();
+    } else if (message.originator().equals(node.id())) {
       node.notices()
           .warn(
               "duplicate-router-id",

@@ -23,6 +23,7 @@ import weft.core.link.Neighborhood;
 import weft.core.net.Address;
 import weft.core.net.Bytes;
 import weft.core.net.Datagram;
+import weft.core.net.DrawnId;
 import weft.core.net.NetInterface;
 import weft.core.net.Scope;
 import weft.core.node.Node;
@@ -31,6 +32,7 @@ import weft.core.report.Request;
 import weft.core.spectrum.RadioReport;
 import weft.core.spectrum.SourcePlugin;
 import weft.core.time.Nanos;
+import weft.core.time.Throttle;
 import weft.core.topology.Database;
 import weft.core.topology.NodeRecord;
 import weft.core.wire.Hello;
@@ -53,7 +55,9 @@ public final class Router {
   private final Synchronizer synchronizer;
   private final Reception reception;
   private final Devices devices;
+  private final OwnAddresses addresses;
   private final Commands commands;
+  private Address contested = Address.ANY;
   private boolean stopped;
 
   /** {@code adopted} tells that the forwarding plane still holds an earlier run's routes. */
@@ -75,7 +79,25 @@ public final class Router {
     warmUp = new WarmUp(node, neighborhood, database, announcer, adopted, wiring::changed);
     Flooding flooding = new Flooding(node, neighborhood, database, announcer);
     synchronizer = new Synchronizer(node, neighborhood, database, flooding, warmUp::synchronised);
-    reception = new Reception(node, neighborhood, flooding, synchronizer, census, routing);
+    Throttle redraw = new Throttle(node.scheduler(), 3, () -> 10 * Nanos.SECOND, this::redrawId);
+    reception =
+        new Reception(
+            node,
+            neighborhood,
+            flooding,
+            synchronizer,
+            census,
+            routing,
+            () -> {
+              contested = node.id();
+              redraw.request();
+            });
+    addresses =
+        new OwnAddresses(
+            node,
+            database,
+            id -> routing.views().mesh().graph().indexOf(id) >= 0,
+            this::prefixesChanged);
     devices = new Devices(node, neighborhood);
     commands = new Commands(node, neighborhood, database, routing);
     census.takeUpSettings();
@@ -115,7 +137,7 @@ public final class Router {
   private long bytesSent(Link link, Map<NextHop, Long> counts) {
     Address linkLocal = database.advert(link.neighbor()).radio(link.neighborRadio()).linkLocal();
     return counts.getOrDefault(link.hop(), 0L)
-        + (linkLocal == null
+        + (linkLocal == null || link.address().v6()
             ? 0
             : counts.getOrDefault(new NextHop(link.local().name(), linkLocal), 0L));
   }
@@ -141,9 +163,13 @@ public final class Router {
   /** Announces {@code extra} beside the configured prefixes, and holds back {@code withheld}. */
   public void announceAlso(Set<Scope> extra, Set<Scope> withheld) {
     if (own.setDynamic(extra, withheld)) {
-      announcer.changed();
-      routing.neighborhoodChanged();
+      prefixesChanged();
     }
+  }
+
+  private void prefixesChanged() {
+    announcer.changed();
+    routing.neighborhoodChanged();
   }
 
   public long nextDeadlineNanos() {
@@ -179,6 +205,13 @@ public final class Router {
   /** The router ID, once an interface has given it one. */
   public Optional<Address> routerId() {
     return node.identified() ? Optional.of(node.id()) : Optional.empty();
+  }
+
+  /** An IPv4 address of this host that the mesh routes to: its ID, unless that is a drawn one. */
+  public Optional<Address> sourceAddress() {
+    return DrawnId.is(node.id())
+        ? own.aliases().stream().findFirst().or(() -> devices.addressIn(own.prefixes()))
+        : routerId();
   }
 
   /** The mesh interfaces, for spectrum sources. */
@@ -235,6 +268,17 @@ public final class Router {
     node.scheduler().clear();
   }
 
+  private void redrawId() {
+    if (node.id().equals(contested)) {
+      node.notices()
+          .warn(
+              "router-id-taken",
+              "another node has the ID " + contested + ", so this one draws another");
+      node.memory().drawId();
+      takeUpDevices();
+    }
+  }
+
   private void takeUpDevices() {
     devices.apply();
     Address id = devices.routerId();
@@ -248,6 +292,7 @@ public final class Router {
       node.notices().info("router-id", "the router ID is " + id);
       neighborhood.restart();
     }
+    addresses.takeUpSettings();
     routing.startMode();
   }
 
@@ -291,6 +336,7 @@ public final class Router {
         routing.topologyChanged();
       }
       census.inspect(record);
+      addresses.inspect(record);
     }
 
     @Override

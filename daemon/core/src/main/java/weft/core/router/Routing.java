@@ -6,11 +6,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import weft.core.config.RouterSettings;
 import weft.core.flood.Announcer;
 import weft.core.forwarding.ForwardingState;
 import weft.core.forwarding.NextHop;
+import weft.core.forwarding.Target;
 import weft.core.graph.Arc;
 import weft.core.graph.Graph;
 import weft.core.link.Link;
@@ -23,7 +25,9 @@ import weft.core.mode.ShortestPathMode;
 import weft.core.mode.Traits;
 import weft.core.net.Address;
 import weft.core.net.Bytes;
+import weft.core.net.DrawnId;
 import weft.core.net.Radio;
+import weft.core.net.Scope;
 import weft.core.node.Node;
 import weft.core.time.Nanos;
 import weft.core.time.Throttle;
@@ -247,6 +251,11 @@ final class Routing {
     for (MeshView view : List.of(views.mesh(), views.v6())) {
       forwarding.switchGraph(arc -> firstHop(hops, view, arc));
       etx(view).contribute(forwarding);
+    }
+    Graph mesh = views.mesh().graph();
+    if (IntStream.range(0, mesh.size()).anyMatch(index -> DrawnId.is(mesh.vertex(index).id()))) {
+      // Older nodes route to drawn IDs, and a default route could hand their packets back.
+      forwarding.route(ForwardingState.BASE, Scope.of(DrawnId.RANGE), Target.Local.UNREACHABLE);
     }
     return forwarding.build(
         neighborhood.interfaces().stream()

@@ -89,6 +89,7 @@ record LinkFacts(
             .put("interface", near.name())
             .detail("address", far.address())
             .detail("localAddress", near.address())
+            .put("over", far.address().v6() ? "link-local" : null)
             .put("channel", near.channel())
             .put("state", state);
     return addFigures(row)

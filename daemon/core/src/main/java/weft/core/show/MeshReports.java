@@ -15,11 +15,14 @@ import weft.core.link.Link;
 import weft.core.link.MeshInterface;
 import weft.core.link.Neighborhood;
 import weft.core.mode.MeshView;
+import weft.core.net.DrawnId;
 import weft.core.net.LinkType;
+import weft.core.net.Prefix;
 import weft.core.node.Node;
 import weft.core.report.Report;
 import weft.core.report.Row;
 import weft.core.topology.Database;
+import weft.core.topology.NodeNames;
 import weft.core.topology.Views;
 import weft.core.wire.Advert;
 
@@ -42,6 +45,8 @@ public final class MeshReports {
     report
         .facts()
         .put("routerId", node.identified() ? node.id() : null)
+        .detail("routerIdDrawn", DrawnId.is(node.id()))
+        .detail("ownAddresses", List.of())
         .put("name", settings.name().isEmpty() ? null : settings.name())
         .put("mode", settings.modeName())
         .put("state", !node.identified() ? "waiting" : node.warmingUp() ? "warming-up" : "running")
@@ -55,6 +60,9 @@ public final class MeshReports {
         .put("nodes", views.mesh().graph().size())
         .put("domainNodes", views.mode().graph().size())
         .put("routes", state.routes(ForwardingState.BASE).size());
+    if (!node.ownAddresses().isEmpty()) {
+      report.facts().put("ownAddresses", node.ownAddresses());
+    }
     addInterfaces(report.table("interfaces"), settings, neighborhood);
     Advert own = database.advert(node.id());
     Graph mesh = views.mesh().graph();
@@ -111,18 +119,25 @@ public final class MeshReports {
   }
 
   /** The reachable nodes that have a name. */
-  public static Report names(Node node, Views views) {
+  public static Report names(Node node, Database database, Views views) {
     Report report = new Report();
     report.facts().detail("complete", node.identified() && !node.warmingUp());
     Graph graph = views.mesh().graph();
+    Advert[] adverts = adverts(database, graph);
+    List<Prefix> pools = node.settings().addressFrom();
     report.table(
         "names",
         () ->
             IntStream.range(0, graph.size())
-                .mapToObj(graph::vertex)
-                .filter(vertex -> !vertex.name().isEmpty())
-                .map(vertex -> new Row().node("node", vertex.id(), vertex.name())));
+                .filter(index -> !graph.vertex(index).name().isEmpty())
+                .mapToObj(index -> name(graph.vertex(index), adverts[index], pools)));
     return report;
+  }
+
+  private static Row name(Vertex vertex, Advert advert, List<Prefix> pools) {
+    return new Row()
+        .node("node", vertex.id(), vertex.name())
+        .put("addresses", NodeNames.addresses(vertex.id(), advert, pools));
   }
 
   /** The reachable nodes, and each direction of each link between them, as advertised. */

@@ -20,6 +20,8 @@ public final class VirtualInterface {
   private final List<VirtualLink> links = new ArrayList<>();
   private int index;
   private Address address;
+  private @Nullable Address linkLocal;
+  private boolean ipv4 = true;
   private int prefixLength = 32;
   private int mtu = 1500;
   private boolean carrier = true;
@@ -53,6 +55,23 @@ public final class VirtualInterface {
     return changed();
   }
 
+  /** Takes its IPv4 address away, which leaves it the link-local one, or gives it back. */
+  public VirtualInterface ipv4(boolean on) {
+    ipv4 = on;
+    return changed();
+  }
+
+  public Address linkLocal() {
+    return linkLocal != null
+        ? linkLocal
+        : new Address(true, 0xFE80L << 48, node.address().low() << 32 | index);
+  }
+
+  public VirtualInterface linkLocal(Address changed) {
+    linkLocal = changed;
+    return changed();
+  }
+
   public VirtualInterface prefixLength(int changed) {
     prefixLength = changed;
     return changed();
@@ -83,7 +102,7 @@ public final class VirtualInterface {
   /** Sends a datagram, whether or not a router runs here. */
   public void transmit(Datagram datagram) {
     if (up()) {
-      int frameBytes = datagram.payload().length() + FRAME_OVERHEAD_BYTES;
+      int frameBytes = frameBytes(datagram);
       controlBytes += frameBytes;
       sentBytes += frameBytes;
       node.mesh().tapped(this, datagram);
@@ -94,10 +113,11 @@ public final class VirtualInterface {
   void putOnLinks(Datagram datagram) {
     boolean broadcast =
         datagram.peer().equals(Address.BROADCAST)
+            || datagram.peer().equals(Address.ALL_NODES)
             || (prefixLength < 32 && datagram.peer().equals(device().subnetBroadcast()));
     for (VirtualLink link : links) {
-      if (broadcast || datagram.peer().equals(link.other(this).address)) {
-        link.carry(this, datagram, datagram.payload().length() + FRAME_OVERHEAD_BYTES);
+      if (broadcast || link.other(this).has(datagram.peer())) {
+        link.carry(this, datagram, frameBytes(datagram));
       }
     }
   }
@@ -105,7 +125,7 @@ public final class VirtualInterface {
   /** Hands a datagram to the router as if it had just arrived from {@code source}. */
   public void deliver(Address source, Datagram datagram) {
     if (up()) {
-      receivedBytes += datagram.payload().length() + FRAME_OVERHEAD_BYTES;
+      receivedBytes += frameBytes(datagram);
       Datagram arrived =
           new Datagram(name, source, datagram.port(), datagram.ttl(), datagram.payload());
       long now = node.mesh().now();
@@ -138,10 +158,7 @@ public final class VirtualInterface {
   @Nullable VirtualInterface neighbor(Address gateway) {
     for (VirtualLink link : links) {
       VirtualInterface far = link.other(this);
-      if (up()
-          && far.up()
-          && link.passes(this)
-          && (gateway.equals(far.address) || gateway.equals(far.linkLocal()))) {
+      if (up() && far.up() && link.passes(this) && far.has(gateway)) {
         return far;
       }
     }
@@ -159,7 +176,7 @@ public final class VirtualInterface {
    */
   public void receiveData(VirtualInterface from, int bytes) {
     countData(0, bytes);
-    node.dataArrived(new NextHop(name, from.address));
+    node.dataArrived(new NextHop(name, ipv4 && from.ipv4 ? from.address : from.linkLocal()));
   }
 
   TrafficSample.Totals totals() {
@@ -173,14 +190,22 @@ public final class VirtualInterface {
         carrier,
         mtu,
         LinkType.WIRELESS,
-        List.of(address),
+        ipv4 ? List.of(address) : List.of(),
         Address.BROADCAST,
         linkLocal(),
         prefixLength);
   }
 
-  private Address linkLocal() {
-    return new Address(true, 0xFE80L << 48, node.address().low() << 32 | index);
+  boolean has(Address other) {
+    return other.v6() ? other.equals(linkLocal()) : ipv4 && other.equals(address);
+  }
+
+  Address sourceOf(Datagram datagram) {
+    return datagram.peer().v6() ? linkLocal() : address;
+  }
+
+  private static int frameBytes(Datagram datagram) {
+    return datagram.payload().length() + FRAME_OVERHEAD_BYTES + (datagram.peer().v6() ? 20 : 0);
   }
 
   private VirtualInterface changed() {

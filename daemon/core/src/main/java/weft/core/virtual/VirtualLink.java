@@ -99,7 +99,7 @@ public final class VirtualLink {
     if (cut || random.nextDouble() < loss[way] || !filter.test(datagram)) {
       return;
     }
-    Address source = from.address();
+    Address source = from.sourceOf(datagram);
     for (int copies = random.nextDouble() < duplication ? 2 : 1; copies > 0; copies--) {
       long delay = freeAt[way] - mesh.now() + delayNanos + random.nextLong(jitterNanos + 1);
       mesh.later(delay, () -> other(from).deliver(source, datagram));

@@ -59,6 +59,7 @@ public final class VirtualNode {
   private Set<NextHop> senders = new LinkedHashSet<>();
   private String configuration;
   private List<Scope> announced = List.of();
+  private Set<Address> assigned = Set.of();
   private SavedState saved = SavedState.NONE;
   private int saves;
   private int lastIndex = 1;
@@ -157,12 +158,23 @@ public final class VirtualNode {
   /** The whole host dies. */
   public void powerOff() {
     kill();
+    assigned = Set.of();
     setForwarding(ForwardingState.EMPTY);
   }
 
   /** Loses the state directory. */
   public void forget() {
     saved = SavedState.NONE;
+  }
+
+  /** Gives it a copy of another node's state directory, as cloning a disk does. */
+  public void copyStateOf(VirtualNode original) {
+    saved = original.saved;
+  }
+
+  /** The addresses that its router has given it. */
+  public Set<Address> assigned() {
+    return assigned;
   }
 
   /** Replaces the configuration, as a reload does. */
@@ -248,11 +260,11 @@ public final class VirtualNode {
       }
     }
     for (VirtualInterface local : interfaces.values()) {
-      if (local.address().equals(destination)) {
+      if (local.has(destination)) {
         return Integer.MAX_VALUE;
       }
     }
-    return longest;
+    return assigned.contains(destination) ? Integer.MAX_VALUE : longest;
   }
 
   void interfacesChanged() {
@@ -333,6 +345,11 @@ public final class VirtualNode {
     @Override
     public void inject(Bytes ipPacket) {
       mesh.later(0, () -> mesh.medium().inject(VirtualNode.this, ipPacket));
+    }
+
+    @Override
+    public void assign(Set<Address> addresses) {
+      assigned = addresses;
     }
 
     @Override

@@ -38,6 +38,13 @@ public sealed interface Probe {
    */
   record Extensions(Packet packet) implements Probe {}
 
+  /**
+   * An OLSR packet to all neighbours over IPv6, where olsrd would misread it on its own port.
+   *
+   * @param copy whether it has gone out over IPv4 too, so that only those without IPv4 need it
+   */
+  record Multicast(Packet packet, boolean copy) implements Probe {}
+
   /** Asks a neighbour to prove that its signed packets are fresh. */
   record Challenge(long nonce) implements Probe {}
 

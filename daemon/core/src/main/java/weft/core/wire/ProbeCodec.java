@@ -39,9 +39,25 @@ public final class ProbeCodec {
           case 7 -> new Probe.PullDone(in.u16(), in.address());
           case 8 -> new Probe.Challenge(in.u64());
           case 9 -> new Probe.Proof(in.u64());
-          case 10 -> new Probe.Extensions(new Packet(in.u16(), Message.readAll(in)));
+          case 10 -> new Probe.Extensions(readPacket(in));
+          case 11 -> new Probe.Multicast(readPacket(in), false);
+          case 12 -> new Probe.Multicast(readPacket(in), true);
           default -> null;
         });
+  }
+
+  /** Whether a payload is a {@link Probe.Multicast} that has gone out over IPv4 too. */
+  public static boolean isCopy(Bytes payload) {
+    return payload.length() > 1 && payload.at(0) == VERSION && payload.at(1) == 12;
+  }
+
+  private static Packet readPacket(WireReader in) {
+    return new Packet(in.u16(), Message.readAll(in));
+  }
+
+  private static void write(Packet packet, WireWriter out) {
+    out.u16(packet.sequence());
+    packet.messages().forEach(message -> message.write(out));
   }
 
   private static List<Probe.Held> readHeld(WireReader in) {
@@ -76,8 +92,9 @@ public final class ProbeCodec {
     } else if (probe instanceof Probe.Proof proof) {
       out.u8(9).u64(proof.nonce());
     } else if (probe instanceof Probe.Extensions extensions) {
-      out.u8(10).u16(extensions.packet().sequence());
-      extensions.packet().messages().forEach(message -> message.write(out));
+      write(extensions.packet(), out.u8(10));
+    } else if (probe instanceof Probe.Multicast multicast) {
+      write(multicast.packet(), out.u8(multicast.copy() ? 12 : 11));
     }
     return out.toBytes();
   }

@@ -24,6 +24,9 @@ public final class ProbeDissector implements Dissector {
     } else if (probe instanceof Probe.Extensions extensions) {
       rows.add(new Row().put("type", "Extensions"));
       extensions.packet().messages().forEach(message -> rows.add(OlsrDissector.row(message)));
+    } else if (probe instanceof Probe.Multicast multicast) {
+      rows.add(new Row().put("type", "Multicast").put("copy", multicast.copy()));
+      multicast.packet().messages().forEach(message -> rows.add(OlsrDissector.row(message)));
     } else if (probe == null) {
       rows.add(new Row().put("type", "unknown probe").put("bytes", content.length()));
     } else {

@@ -41,6 +41,11 @@ class RouterSettingsTest {
       announce = ["127.0.0.0/8"]                | no node would route
       router-id = "fd00::1"                     | OLSR runs over IPv4
       name = "<b>"                              | not a host name
+      address-from = "10.77.0.0/31"             | cannot hold the nodes' addresses
+      address-from = "fe80::/64"                | cannot hold the nodes' addresses
+      address-from = "254.1.0.0/16"             | cannot hold the nodes' addresses
+      address-from = ["fd00::/64", "fd01::/64"] | keep one prefix of each
+      interfaces.wg0.peers = ["fd00::1"]        | cannot be a neighbour
       """)
   void aMistakeIsNamedWithItsLineAndCure(String line, String error) {
     assertThatThrownBy(() -> CATALOG.read("\n" + line))

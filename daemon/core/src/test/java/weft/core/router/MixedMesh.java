@@ -110,7 +110,8 @@ final class MixedMesh {
   private int indexOf(Address address) {
     int node = 0;
     while (!node(node).address().equals(address)
-        && !node(node).radio("wlan0").address().equals(address)) {
+        && !node(node).radio("wlan0").address().equals(address)
+        && !node(node).radio("wlan0").linkLocal().equals(address)) {
       node++;
     }
     return node;

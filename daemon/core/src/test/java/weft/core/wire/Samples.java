@@ -187,7 +187,8 @@ public final class Samples {
         new Probe.Stored(some(random, 3, Samples::message)),
         new Probe.PullDone(small, address(random)),
         new Probe.Challenge(random.nextLong()),
-        new Probe.Proof(random.nextLong()));
+        new Probe.Proof(random.nextLong()),
+        new Probe.Multicast(new Packet(small, List.of()), random.nextBoolean()));
   }
 
   @SafeVarargs

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import weft.core.net.Bytes;
 
-/** The link layers that Weft can find IPv4 packets in. */
+/** The link layers that Weft can find IP packets in. */
 public enum LinkLayer {
   ETHERNET,
   COOKED,
@@ -16,6 +16,7 @@ public enum LinkLayer {
   RADIOTAP;
 
   private static final int IPV4 = 0x0800;
+  private static final int IPV6 = 0x86DD;
 
   /** By libpcap's DLT number. */
   public static Optional<LinkLayer> of(int number) {
@@ -24,7 +25,7 @@ public enum LinkLayer {
           case 1 -> ETHERNET;
           case 113 -> COOKED;
           case 276 -> COOKED_V2;
-          case 12, 14, 101, 228 -> RAW;
+          case 12, 14, 101, 228, 229 -> RAW;
           case 0, 108 -> LOOPBACK;
           case 105 -> WIFI;
           case 127 -> RADIOTAP;
@@ -32,7 +33,7 @@ public enum LinkLayer {
         });
   }
 
-  /** What may be IPv4 packets in a frame: none in one that is foreign, encrypted or damaged. */
+  /** What may be IP packets in a frame: none in one that is foreign, encrypted or damaged. */
   public List<Bytes> packets(Bytes frame) {
     try {
       return switch (this) {
@@ -61,7 +62,7 @@ public enum LinkLayer {
     for (; type == 0x8100 || type == 0x88A8; at += 4) {
       type = u16(frame, at + 2);
     }
-    return type == IPV4 ? List.of(from(frame, at)) : List.of();
+    return type == IPV4 || type == IPV6 ? List.of(from(frame, at)) : List.of();
   }
 
   private static List<Bytes> wifi(Bytes frame, boolean padded) {

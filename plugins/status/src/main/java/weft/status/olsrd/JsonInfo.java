@@ -39,7 +39,7 @@ public final class JsonInfo extends Layout {
         switch (table) {
           case NEIGHBORS -> each(view.neighbors(), node -> neighbor(node, view, false));
           case TWO_HOP -> each(view.neighbors(), node -> neighbor(node, view, true));
-          case LINKS -> each(view.links(), JsonInfo::link);
+          case LINKS -> each(view.links(), link -> link(link, view));
           case ROUTES -> each(view.routes().values(), JsonInfo::route);
           case HNA -> Fields.array(() -> view.announcements().map(JsonInfo::announcement));
           case MID -> Fields.array(() -> view.aliased().map(JsonInfo::aliases));
@@ -104,16 +104,16 @@ public final class JsonInfo extends Layout {
     return json;
   }
 
-  private static Object link(Fields link) {
+  private static Object link(Fields link, OlsrdView view) {
     long validMillis = Math.max(0, link.whole("validMs"));
     String unsymmetric = link.is("state", "one-way") ? "ASYMMETRIC" : "LOST";
     String state = OlsrdView.symmetric(link) ? "SYMMETRIC" : unsymmetric;
     double factor = link.has("costFactor") ? link.number("costFactor") : 1;
     return Fields.object(
         "localIP",
-        link.text("localAddress"),
+        view.localAddress(link),
         "remoteIP",
-        link.text("address"),
+        OlsrdView.address(link),
         "olsrInterface",
         link.text("interface"),
         "ifName",

@@ -44,6 +44,15 @@ record OlsrdView(Reports reports) {
     return link.number(link.has("cost") ? "cost" : "etx");
   }
 
+  /** On a link over IPv6, router IDs stand for both addresses. */
+  static String address(Fields link) {
+    return link.text(link.has("over") ? "neighbor" : "address");
+  }
+
+  String localAddress(Fields link) {
+    return link.has("over") ? status().text("routerId") : link.text("localAddress");
+  }
+
   Fields status() {
     return reports.show("status");
   }
@@ -75,6 +84,10 @@ record OlsrdView(Reports reports) {
     for (Fields path : reports.show("routes").rows("paths")) {
       searchedHops.putIfAbsent(path.text("destination"), path.whole("hops"));
     }
+    Map<String, String> gateways = new HashMap<>();
+    for (Fields link : links()) {
+      gateways.put(link.text("address") + "%" + link.text("interface"), address(link));
+    }
     Map<String, Route> routes = new LinkedHashMap<>();
     reports
         .mainRoutes()
@@ -86,7 +99,8 @@ record OlsrdView(Reports reports) {
                     destination ->
                         new Route(
                             Prefix.parse(destination),
-                            row.text("via"),
+                            gateways.getOrDefault(
+                                row.text("via") + "%" + row.text("interface"), row.text("via")),
                             searchedHops.getOrDefault(destination, row.whole("leastEtxHops")),
                             row.number("leastEtx"),
                             row.text("interface"))));

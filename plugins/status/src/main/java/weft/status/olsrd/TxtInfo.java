@@ -37,7 +37,7 @@ public final class TxtInfo extends Layout {
           titled(
               "Links",
               "Local IP\tRemote IP\tHyst.\tLQ\tNLQ\tCost",
-              view.links().stream().map(TxtInfo::link));
+              view.links().stream().map(link -> link(link, view)));
       case ROUTES ->
           titled(
               "Routes",
@@ -77,10 +77,10 @@ public final class TxtInfo extends Layout {
         node.id(), node.symmetric(), node.any("relay"), node.any("selectsUs"), node.willingness());
   }
 
-  private static String link(Fields link) {
+  private static String link(Fields link, OlsrdView view) {
     return row(
-        link.text("localAddress"),
-        link.text("address"),
+        view.localAddress(link),
+        OlsrdView.address(link),
         0.0,
         link.number("lq"),
         link.number("nlq"),

@@ -4,7 +4,7 @@ import { Graph } from "./graph.js";
 import { element, facts, note, printable, sparkline, table, whole } from "./tables.js";
 
 const PATIENCE_MS = 15_000;
-const NEIGHBOR_COLUMNS = ["neighbor", "interface", "channel", "state", "lq", "nlq", "etx",
+const NEIGHBOR_COLUMNS = ["neighbor", "interface", "over", "channel", "state", "lq", "nlq", "etx",
   "recentEtx", "rttMs", "rateBps", "loadBps", "recentLoad", "speaks"];
 
 const $ = (id) => document.getElementById(id);
@@ -72,11 +72,14 @@ function showTab() {
 }
 
 function showStatus() {
-  const { name, routerId, mode, state, neighbors, routes, uptimeSeconds, warnings } = latest.status;
+  const { name, routerId, ownAddresses, mode, state, neighbors, routes, uptimeSeconds, warnings } =
+    latest.status;
   $("name").textContent = printable(name ?? routerId ?? "Weft");
   document.title = `${$("name").textContent} · Weft`;
   fill($("summary"),
-    facts({ id: routerId, mode, state, neighbors, nodes: nodes.length, routes, uptimeSeconds }));
+    facts({
+      id: routerId, ownAddresses, mode, state, neighbors, nodes: nodes.length, routes, uptimeSeconds,
+    }));
   fill($("warnings"), warnings.map((row) => element("li", {}, printable(row.text))));
 }
 
