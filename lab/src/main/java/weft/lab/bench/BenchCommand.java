@@ -41,7 +41,8 @@ public final class BenchCommand implements Callable<Integer> {
       description =
           "weft, weft-MODE, babeld, babeld-1s, babeld-0.1s, olsrd, olsrd-0.5s, bird, static; or"
               + " modes, peers or all. A name of Weft may be followed by +driver for a driver's"
-              + " readings, +KEY=VALUE for a setting, and @LAUNCHER for another Weft. Default:"
+              + " readings, +link-local for interfaces without IPv4, +keys for signatures,"
+              + " +KEY=VALUE for a setting, and @LAUNCHER for another Weft. Default:"
               + " ${DEFAULT-VALUE}.")
   private List<String> daemons = new ArrayList<>();
 

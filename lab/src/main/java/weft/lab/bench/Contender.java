@@ -10,10 +10,11 @@ import weft.lab.mesh.Lab;
 import weft.lab.mesh.LabOptions;
 import weft.lab.system.Tool;
 import weft.lab.topology.Daemon;
+import weft.lab.topology.Node;
 import weft.lab.topology.Topology;
 
 /** A daemon with the settings under which it is measured. */
-record Contender(String name, Daemon daemon, String config, LabOptions options) {
+record Contender(String name, Daemon daemon, String config, LabOptions options, boolean linkLocal) {
   /** Routes written by hand, for the scenes that have them. */
   static final Contender STATIC = new Contender("static", Daemon.NONE, "");
 
@@ -22,7 +23,7 @@ record Contender(String name, Daemon daemon, String config, LabOptions options) 
       "InterfaceDefaults {\n  HelloInterval 0.5\n  HelloValidityTime 2.0\n  TcInterval 1.25\n}";
 
   Contender(String name, Daemon daemon, String config) {
-    this(name, daemon, config, LabOptions.DEFAULT);
+    this(name, daemon, config, LabOptions.DEFAULT, false);
   }
 
   /** Weft in each mode at hand, then the peers at their defaults and tuned for speed. */
@@ -41,7 +42,10 @@ record Contender(String name, Daemon daemon, String config, LabOptions options) 
     return all;
   }
 
-  /** With what follows a name of Weft: "+driver", "+KEY=VALUE" and, last, "@LAUNCHER". */
+  /**
+   * With what follows a name of Weft: "+driver", "+link-local", "+keys", "+KEY=VALUE" and, last,
+   * "@LAUNCHER".
+   */
   Contender varied(String suffix) {
     if (suffix.isEmpty()) {
       return this;
@@ -49,19 +53,22 @@ record Contender(String name, Daemon daemon, String config, LabOptions options) 
     String[] halves = suffix.split("@", 2);
     LabOptions varied = options.launcher(halves.length > 1 ? Path.of(halves[1]) : null);
     StringBuilder lines = new StringBuilder(config);
+    boolean bare = false;
     for (String part : halves[0].split("\\+", -1)) {
-      if (daemon != Daemon.WEFT || !part.matches("|driver|.+=.+")) {
+      if (daemon != Daemon.WEFT || !part.matches("|driver|link-local|keys|.+=.+")) {
         throw Refusal.usage(
-            "--daemons: \"%s\" is unknown; only Weft takes +driver, +KEY=VALUE and @LAUNCHER"
+            "--daemons: \"%s\" is unknown; only Weft takes +driver, +link-local, +keys, +KEY=VALUE and @LAUNCHER"
                 .formatted(name + suffix));
       }
       if (part.equals("driver")) {
         varied = varied.driverReadings();
+      } else if (part.equals("link-local")) {
+        bare = true;
       } else {
-        lines.append('\n').append(part);
+        lines.append('\n').append(part.equals("keys") ? Lab.KEYS : part);
       }
     }
-    return new Contender(name + suffix, daemon, lines.toString(), varied);
+    return new Contender(name + suffix, daemon, lines.toString(), varied, bare);
   }
 
   /** Why it cannot run here, if it cannot. */
@@ -79,7 +86,8 @@ record Contender(String name, Daemon daemon, String config, LabOptions options) 
   /** With more settings, if it is Weft. */
   Contender with(List<String> settings) {
     return daemon == Daemon.WEFT
-        ? new Contender(name, daemon, config + "\n" + String.join("\n", settings), options)
+        ? new Contender(
+            name, daemon, config + "\n" + String.join("\n", settings), options, linkLocal)
         : this;
   }
 
@@ -91,6 +99,9 @@ record Contender(String name, Daemon daemon, String config, LabOptions options) 
   /** The topology with this on every node that is to run a daemon. */
   Topology on(Topology topology) {
     return topology.eachNode(
-        node -> node.daemon() == Daemon.NONE ? node : node.daemon(daemon).config(config));
+        node ->
+            node.daemon() == Daemon.NONE
+                ? node
+                : (linkLocal ? node.withoutIpv4(Node.ALL) : node).daemon(daemon).config(config));
   }
 }

@@ -15,6 +15,7 @@ import weft.lab.sim.scenario.ScenarioFile;
 import weft.lab.topology.Daemon;
 import weft.lab.topology.DirectionSettings;
 import weft.lab.topology.Link;
+import weft.lab.topology.Node;
 import weft.lab.topology.Shaping;
 import weft.lab.topology.Topology;
 
@@ -35,6 +36,9 @@ final class TopologyArgument {
       paramLabel = "NAME",
       description = "What all nodes run: weft, olsrd, babeld, bird or none.")
   private @Nullable Daemon daemon;
+
+  @Option(names = "--link-local", description = "Give the mesh interfaces no IPv4 address.")
+  private boolean linkLocal;
 
   @Option(
       names = "--set",
@@ -88,6 +92,9 @@ final class TopologyArgument {
     Daemon chosen = daemon;
     if (chosen != null) {
       topology = topology.eachNode(node -> node.daemon(chosen));
+    }
+    if (linkLocal) {
+      topology = topology.eachNode(node -> node.withoutIpv4(Node.ALL));
     }
     if (mode != null) {
       topology = topology.mode(mode.toLowerCase(Locale.ROOT));

@@ -6,7 +6,9 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import weft.core.net.LinkType;
+import weft.core.net.Prefix;
 import weft.core.net.Scope;
 import weft.core.settings.Values;
 import weft.lab.system.Tool;
@@ -61,12 +63,19 @@ record DaemonSetup(Site site, Topology topology, Node node, List<Port> ports, La
             .toList();
   }
 
-  /** RACARP looks for routes only inside prefixes that it is given, so it gets the lab's. */
+  /**
+   * RACARP looks for routes only inside prefixes that it is given, so it gets the lab's. A node
+   * without IPv4 on its interfaces draws its ID, and announces the address that it has on lo.
+   */
   private String weft() {
     String own = topology.config() + node.config();
+    boolean drawsId =
+        !node.linkLocal().isEmpty() && ports.stream().noneMatch(port -> node.hasIpv4(port.name()));
+    Stream<Scope> address =
+        drawsId ? Stream.of(Scope.of(Prefix.host(node.address()))) : Stream.of();
     return """
     name = %s
-    router-id = "%s"
+    router-id = %s
     state-dir = "%s/state"
     control.socket = "%s"
     announce = [%s]
@@ -75,10 +84,10 @@ record DaemonSetup(Site site, Topology topology, Node node, List<Port> ports, La
     """
             .formatted(
                 quoteString(node.hostName()),
-                node.address(),
+                drawsId ? "null" : quoteString(node.address().toString()),
                 folder(),
                 Launcher.socket(site, node.name()),
-                node.announced().stream()
+                Stream.concat(address, node.announced().stream())
                     .map(scope -> quoteString(scope.toString()))
                     .collect(Collectors.joining(", ")),
                 lines(ports, this::weftInterface))

@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import weft.core.net.Address;
@@ -41,6 +42,9 @@ import weft.lab.topology.Topology;
 public final class Lab implements AutoCloseable {
   public static final int MAX_MACHINES = 250;
   public static final int MAX_LINKS = 5_000;
+
+  /** The configuration with which a node signs, by a key that all of its lab have. */
+  public static final String KEYS = "auth.keys = [{ id = 1, file = key }]";
 
   private final Topology topology;
   private final Site site;
@@ -113,9 +117,11 @@ public final class Lab implements AutoCloseable {
     Plumbing.makeNamespaces(site, topology, options.adopted());
     air.build();
     Script script = new Script();
+    String key = UUID.randomUUID().toString();
     for (DaemonSetup setup : setups) {
       Plumbing.furnish(script, setup);
       Disk.write(setup.configFile(), setup.config());
+      Disk.write(setup.folder().resolve("key"), key);
     }
     script.run();
     if (options.reportsAirtime() || options.reportsStations()) {

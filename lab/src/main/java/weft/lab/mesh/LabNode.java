@@ -214,6 +214,6 @@ public final class LabNode extends Machine {
   /** Brings a deleted interface back, under a new index. */
   public void plug(String interfaceName) {
     lab.air().plug(port(interfaceName));
-    new Script().ip(namespace(), Plumbing.raise(port(interfaceName))).run();
+    new Script().ip(namespace(), Plumbing.raise(plan(), port(interfaceName))).run();
   }
 }

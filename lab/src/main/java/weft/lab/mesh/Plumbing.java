@@ -61,17 +61,21 @@ final class Plumbing {
   }
 
   /** The {@code ip} commands that bring a mesh interface into service. */
-  static List<String> raise(Port port) {
-    return List.of(
-        "address add " + port.address() + "/32 dev " + port.name(),
-        "link set " + port.name() + " up");
+  static List<String> raise(Node node, Port port) {
+    String up = "link set " + port.name() + " up";
+    return node.hasIpv4(port.name())
+        ? List.of("address add " + port.address() + "/32 dev " + port.name(), up)
+        : List.of(up);
   }
 
   /** Adds what one node needs: its addresses, and a bridge lan1, lan2... for each of its LANs. */
   static void furnish(Script script, DaemonSetup setup) {
     Site site = setup.site();
     List<String> ip = new ArrayList<>(List.of("link set lo up"));
-    setup.ports().forEach(port -> ip.addAll(raise(port)));
+    setup.ports().forEach(port -> ip.addAll(raise(setup.node(), port)));
+    if (!setup.node().linkLocal().isEmpty()) {
+      ip.add("address add " + setup.node().address() + "/32 dev lo");
+    }
     ip.addAll(setup.kernelRoutes());
     List<Prefix> lans = new ArrayList<>();
     Set<String> addressed = new HashSet<>();

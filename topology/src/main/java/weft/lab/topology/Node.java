@@ -17,6 +17,7 @@ import weft.core.net.Scope;
  * @param radios those that it has even without a link on them
  * @param config more configuration, in its daemon's own syntax
  * @param location where a community's map shows it
+ * @param linkLocal the interfaces that have no IPv4 address, or {@link #ALL}
  */
 public record Node(
     String name,
@@ -28,11 +29,13 @@ public record Node(
     List<Scope> announced,
     List<LanHost> hosts,
     String config,
-    @Nullable Location location) {
+    @Nullable Location location,
+    List<String> linkLocal) {
 
   /** A place on the earth, in degrees. */
   public record Location(double latitude, double longitude) {}
 
+  public static final String ALL = "*";
   public static final int MIN_MTU = 576;
   public static final int MAX_MTU = 1500;
 
@@ -47,6 +50,11 @@ public record Node(
     if (mtu < MIN_MTU || mtu > MAX_MTU) {
       throw new IllegalArgumentException("an MTU is from " + MIN_MTU + " to " + MAX_MTU);
     }
+    if (!linkLocal.isEmpty() && (daemon == Daemon.OLSRD || daemon == Daemon.BIRD || mtu < 1280)) {
+      throw new IllegalArgumentException(
+          "link-local interfaces need an MTU of at least 1280, and Weft or babeld");
+    }
+    linkLocal = List.copyOf(linkLocal);
     radios = List.copyOf(radios);
     announced = List.copyOf(announced);
     hosts = List.copyOf(hosts);
@@ -56,7 +64,17 @@ public record Node(
   public static Node numbered(String name, int number) {
     Address address = Address.v4(FIRST_ADDRESS + number);
     return new Node(
-        name, address, false, Daemon.WEFT, List.of(), MAX_MTU, List.of(), List.of(), "", null);
+        name,
+        address,
+        false,
+        Daemon.WEFT,
+        List.of(),
+        MAX_MTU,
+        List.of(),
+        List.of(),
+        "",
+        null,
+        List.of());
   }
 
   /** Names become those of files and namespaces, so they are kept plain. */
@@ -69,17 +87,20 @@ public record Node(
   }
 
   public Node address(Address other) {
-    return new Node(name, other, aliased, daemon, radios, mtu, announced, hosts, config, location);
+    return new Node(
+        name, other, aliased, daemon, radios, mtu, announced, hosts, config, location, linkLocal);
   }
 
   public Node aliased(boolean on) {
-    return new Node(name, address, on, daemon, radios, mtu, announced, hosts, config, location);
+    return new Node(
+        name, address, on, daemon, radios, mtu, announced, hosts, config, location, linkLocal);
   }
 
   /** olsrd tells its interfaces apart by address, so it is always aliased. */
   public Node daemon(Daemon other) {
     boolean on = aliased || other == Daemon.OLSRD;
-    return new Node(name, address, on, other, radios, mtu, announced, hosts, config, location);
+    return new Node(
+        name, address, on, other, radios, mtu, announced, hosts, config, location, linkLocal);
   }
 
   public Node radio(int channel) {
@@ -88,18 +109,21 @@ public record Node(
 
   public Node radio(Channel channel) {
     List<Channel> more = Stream.concat(radios.stream(), Stream.of(channel)).distinct().toList();
-    return new Node(name, address, aliased, daemon, more, mtu, announced, hosts, config, location);
+    return new Node(
+        name, address, aliased, daemon, more, mtu, announced, hosts, config, location, linkLocal);
   }
 
   public Node mtu(int bytes) {
     return new Node(
-        name, address, aliased, daemon, radios, bytes, announced, hosts, config, location);
+        name, address, aliased, daemon, radios, bytes, announced, hosts, config, location,
+        linkLocal);
   }
 
   public Node announce(String... prefixes) {
     List<Scope> more =
         Stream.concat(announced.stream(), Arrays.stream(prefixes).map(Scope::parse)).toList();
-    return new Node(name, address, aliased, daemon, radios, mtu, more, hosts, config, location);
+    return new Node(
+        name, address, aliased, daemon, radios, mtu, more, hosts, config, location, linkLocal);
   }
 
   /** With a host behind it, at addresses like "10.80.1.2/24". The LAN is not announced by this. */
@@ -107,17 +131,40 @@ public record Node(
     LanHost host =
         new LanHost(hostName, Arrays.stream(addresses).map(LanHost.Seat::parse).toList());
     List<LanHost> more = Stream.concat(hosts.stream(), Stream.of(host)).toList();
-    return new Node(name, address, aliased, daemon, radios, mtu, announced, more, config, location);
+    return new Node(
+        name, address, aliased, daemon, radios, mtu, announced, more, config, location, linkLocal);
   }
 
   /** With more lines of configuration. */
   public Node config(String lines) {
     String more = config + lines + "\n";
-    return new Node(name, address, aliased, daemon, radios, mtu, announced, hosts, more, location);
+    return new Node(
+        name, address, aliased, daemon, radios, mtu, announced, hosts, more, location, linkLocal);
+  }
+
+  /** Leaves these interfaces, or {@link #ALL}, without an IPv4 address. */
+  public Node withoutIpv4(String... interfaces) {
+    return new Node(
+        name,
+        address,
+        aliased,
+        daemon,
+        radios,
+        mtu,
+        announced,
+        hosts,
+        config,
+        location,
+        List.of(interfaces));
+  }
+
+  public boolean hasIpv4(String interfaceName) {
+    return !linkLocal.contains(ALL) && !linkLocal.contains(interfaceName);
   }
 
   public Node at(Location place) {
-    return new Node(name, address, aliased, daemon, radios, mtu, announced, hosts, config, place);
+    return new Node(
+        name, address, aliased, daemon, radios, mtu, announced, hosts, config, place, linkLocal);
   }
 
   /** The name as a daemon takes it: without colons, and not to be mistaken for an address. */

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import weft.core.net.Address;
@@ -276,6 +277,14 @@ public record Topology(
         ports.add(
             new Port(
                 node.name(), name, link.type(), null, address, node.mtu(), List.of(link), null));
+      }
+    }
+    Set<String> names = new TreeSet<>(Set.of(Node.ALL));
+    ports.forEach(port -> names.add(port.name()));
+    for (String name : node.linkLocal()) {
+      if (!names.contains(name)) {
+        throw new IllegalArgumentException(
+            node.name() + " has no interface \"" + name + "\"; " + Spelling.cure(name, names));
       }
     }
     return List.copyOf(ports);

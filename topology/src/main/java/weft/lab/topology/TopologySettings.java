@@ -30,7 +30,8 @@ public final class TopologySettings {
 
   private static final List<String> LINK_KEYS =
       with(DirectionSettings.KEYS, "between", "type", "channel", "forward", "backward");
-  private static final List<String> COMMON_NODE_KEYS = List.of("daemon", "mtu", "aliased");
+  private static final List<String> COMMON_NODE_KEYS =
+      List.of("daemon", "mtu", "aliased", "link-local");
   private static final List<String> NODE_KEYS =
       with(COMMON_NODE_KEYS, "address", "radios", "announce", "hosts", "config");
 
@@ -72,6 +73,7 @@ public final class TopologySettings {
                     channels(),
                     config(root),
                     wifi()));
+    at(root, "nodes", topology::ports);
     return root.optional("mode", mode -> topology.mode(mode.toLowerCase(Locale.ROOT)))
         .orElse(topology);
   }
@@ -198,11 +200,26 @@ public final class TopologySettings {
     if (section.has("aliased")) {
       node = node.aliased(section.flag("aliased"));
     }
+    List<String> inherited = node.linkLocal();
+    node = node.withoutIpv4();
     if (section.has("mtu")) {
       node = node.mtu(section.integer("mtu", Node.MIN_MTU, Node.MAX_MTU));
     }
-    return node.daemon(
-        section.has("daemon") ? section.choice("daemon", Daemon.class) : node.daemon());
+    Daemon daemon = section.has("daemon") ? section.choice("daemon", Daemon.class) : node.daemon();
+    Node chosen = node.daemon(daemon);
+    List<String> bare =
+        section.has("link-local") ? section.list("link-local", TopologySettings::bare) : inherited;
+    return at(
+        section,
+        section.has("link-local") ? "link-local" : "daemon",
+        () ->
+            chosen.withoutIpv4(
+                bare.stream().filter(name -> !name.isEmpty()).toArray(String[]::new)));
+  }
+
+  /** The name of an interface, or a flag for all or none. */
+  private static String bare(String text) {
+    return text.matches("(ch[0-9]|eth-|tun-).*") ? text : Values.flag(text) ? Node.ALL : "";
   }
 
   /** A section of Weft's settings, or text in any daemon's syntax. */

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -67,6 +68,20 @@ class TopologyFileTest {
                             .announce("10.80.1.0/24")
                             .host("pc", "10.80.1.2/24"))
                 .mode("ett"));
+  }
+
+  @Test
+  void allInterfacesOrSomeMayLackIpv4() throws IOException {
+    String mesh = "shape = \"line:3\", defaults.link-local = on\n";
+    assertThat(
+            read(mesh + "nodes { n1 { link-local = off, daemon = olsrd }, n2.link-local = [ch1] }")
+                .nodes())
+        .extracting(Node::linkLocal)
+        .containsExactly(List.of(), List.of("ch1"), List.of(Node.ALL));
+    assertThatThrownBy(() -> read(mesh + "nodes.n2.link-local = [ch6]"))
+        .hasMessageContaining("n2 has no interface \"ch6\"");
+    assertThatThrownBy(() -> read(mesh + "nodes.n2.daemon = olsrd"))
+        .hasMessageContaining("Weft or babeld");
   }
 
   @Test

@@ -49,6 +49,9 @@ final class Faults {
     if (!world.offers().isEmpty()) {
       all.add(this::announce);
     }
+    if (world.sites().get(0).loopback && !world.optionalAddresses().isEmpty()) {
+      all.add(this::readdress);
+    }
     if (world.keyed()) {
       all.add(this::rekey);
     }
@@ -180,6 +183,13 @@ final class Faults {
           port.present = !on;
           rig.apply(port);
         });
+  }
+
+  private void readdress() {
+    Port port = dice.pick(world.optionalAddresses());
+    port.ipv4 = !port.ipv4;
+    story.tell(port + (port.ipv4 ? " gets its" : " loses its") + " IPv4 address");
+    rig.apply(port);
   }
 
   private void primaryUser() {

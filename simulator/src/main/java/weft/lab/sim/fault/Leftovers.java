@@ -3,6 +3,7 @@ package weft.lab.sim.fault;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +19,7 @@ import weft.core.forwarding.PacketEdit;
 import weft.core.forwarding.Rule;
 import weft.core.forwarding.Target;
 import weft.core.net.Address;
+import weft.core.net.DrawnId;
 import weft.core.net.Scope;
 import weft.core.report.Request;
 
@@ -35,7 +37,12 @@ final class Leftovers {
     this.site = site;
     this.state = rig.node(site).forwarding();
     this.bookings = rig.world.bookings(site);
-    rig.world.component(site).forEach(other -> announced.addAll(other.scopes()));
+    for (Site other : rig.world.component(site)) {
+      announced.addAll(other.scopes());
+      if (other.ports.stream().noneMatch(port -> port.ipv4)) {
+        announced.add(Scope.of(DrawnId.RANGE));
+      }
+    }
   }
 
   static List<Finding> check(Rig rig) {
@@ -61,6 +68,7 @@ final class Leftovers {
 
   private void routes() {
     Set<Integer> used = new TreeSet<>();
+    Map<Boolean, Set<Set<NextHop>>> different = new HashMap<>();
     for (ForwardingState.Table table : state.tables().values()) {
       for (Map.Entry<Scope, Target> route : table.routes().entrySet()) {
         Supplier<String> name = () -> "a route to " + route.getKey() + " in " + table.name();
@@ -75,15 +83,18 @@ final class Leftovers {
           hops(via.backups(), name);
         } else if (route.getValue() instanceof Target.ViaGroup via) {
           used.add(via.group());
+          different
+              .computeIfAbsent(route.getKey().v6(), family -> new HashSet<>())
+              .add(Set.copyOf(state.hops(via)));
         }
       }
     }
     require(
         used.equals(state.groups().keySet()),
         () -> "the groups " + state.groups().keySet() + ", and routes over " + used);
-    long different =
-        state.groups().values().stream().map(group -> Set.copyOf(group.hops())).distinct().count();
-    require(different == state.groups().size(), () -> "idle groups with the same next hops");
+    require(
+        different.values().stream().mapToInt(Set::size).sum() == state.groups().size(),
+        () -> "idle groups with the same next hops");
     state.groups().forEach((number, group) -> hops(group.hops(), () -> "the group " + number));
   }
 

@@ -10,6 +10,7 @@ final class Port {
   final Address address;
   boolean present = true;
   boolean carrier = true;
+  boolean ipv4 = true;
   boolean primary;
   boolean region;
 
@@ -21,7 +22,7 @@ final class Port {
   }
 
   boolean works() {
-    return site.running && present && carrier && !primary;
+    return site.running && present && carrier && !primary && (ipv4 || !site.variant.onDemand());
   }
 
   @Override

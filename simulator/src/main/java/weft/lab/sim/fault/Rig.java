@@ -63,7 +63,7 @@ final class Rig {
   }
 
   void apply(Port port) {
-    device(port).present(port.present).carrier(port.carrier);
+    device(port).present(port.present).carrier(port.carrier).ipv4(port.ipv4);
   }
 
   void sense(Port port) {

@@ -26,6 +26,9 @@ final class Site {
   boolean running = true;
   boolean stalled;
 
+  /** Whether it has its address on lo too, and announces it. */
+  boolean loopback;
+
   /** A reservation that stays until it is removed. */
   record Booking(String id, DataPacket packet) {}
 
@@ -39,16 +42,21 @@ final class Site {
   List<Scope> scopes() {
     return Stream.concat(
             ports.stream()
-                .filter(port -> port.present)
+                .filter(port -> port.present && port.ipv4)
                 .map(port -> Scope.of(Prefix.host(port.address))),
-            prefixes.stream().filter(scope -> !(scope.v6() && variant.onDemand())))
+            announced().filter(scope -> !(scope.v6() && variant.onDemand())))
         .distinct()
         .toList();
   }
 
+  private Stream<Scope> announced() {
+    return Stream.concat(
+        prefixes.stream(), Stream.of(Scope.of(Prefix.host(address))).filter(own -> loopback));
+  }
+
   String configuration() {
     return variant.settings()
-        + prefixes.stream()
+        + announced()
             .map(scope -> "\"" + scope + "\"")
             .collect(Collectors.joining(", ", "announce = [", "]\n"))
         + keys.stream()

@@ -15,6 +15,9 @@ final class Trial {
   /** Each seed that this divides waits until the routers have forgotten all that is gone. */
   static final int PATIENT_EVERY = 50;
 
+  /** Each seed that this divides has interfaces without IPv4, if a mode can use them. */
+  private static final int LINK_LOCAL_EVERY = 3;
+
   /** How long running flows may stay broken. A silent neighbour's hellos are valid for 32 s. */
   private static final Duration HEALING = Duration.ofSeconds(45);
 
@@ -51,6 +54,9 @@ final class Trial {
     this.lines = lines;
     this.dice = new Dice(31 * seed + mode.hashCode());
     this.world = World.draw(dice, Variant.of(mode, catalog), mode.equals(Variant.MIX));
+    if (seed % LINK_LOCAL_EVERY == 0 && !world.variants().stream().allMatch(Variant::onDemand)) {
+      world.dropIpv4(dice);
+    }
   }
 
   /** Runs a seed of a mode, or of {@link Variant#MIX}, and tells its story line by line. */

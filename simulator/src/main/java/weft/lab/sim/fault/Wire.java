@@ -42,7 +42,9 @@ final class Wire {
   boolean works() {
     boolean keysFit =
         a.site.keys.equals(b.site.keys) || !Collections.disjoint(a.site.keys, b.site.keys);
-    return !cutForth && !cutBack && a.works() && b.works() && keysFit;
+    boolean familyFits =
+        (a.ipv4 && b.ipv4) || !(a.site.variant.onDemand() || b.site.variant.onDemand());
+    return !cutForth && !cutBack && a.works() && b.works() && keysFit && familyFits;
   }
 
   /** No route passes between on-demand nodes and others, nor on demand through a region. */

@@ -53,6 +53,19 @@ record World(
     return world;
   }
 
+  /** Takes the IPv4 address from all interfaces, or from about half of them. */
+  void dropIpv4(Dice dice) {
+    boolean all = dice.oneIn(3);
+    sites.forEach(site -> site.loopback = true);
+    optionalAddresses().forEach(port -> port.ipv4 = !all && dice.oneIn(2));
+  }
+
+  /** The interfaces that can do without IPv4. A node that may route on demand needs one with. */
+  List<Port> optionalAddresses() {
+    int kept = variants.stream().anyMatch(Variant::onDemand) ? 1 : 0;
+    return sites.stream().flatMap(site -> site.ports.stream().skip(kept)).toList();
+  }
+
   private void addSite(Dice dice, Style style) {
     Site site = new Site(sites.size(), dice.pick(variants));
     site.keys = keyed ? List.of(1) : List.of();
@@ -153,6 +166,9 @@ record World(
               + (keyed ? " and keys " + site.keys : ""));
     }
     wires.forEach(wire -> lines.add(wire + " carries " + wire.rate));
+    ports().stream()
+        .filter(port -> !port.ipv4)
+        .forEach(port -> lines.add(port + " has no IPv4 address"));
     return lines;
   }
 }
