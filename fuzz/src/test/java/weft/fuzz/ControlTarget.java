@@ -102,7 +102,7 @@ final class ControlTarget implements Target {
   private static void check(String line) {
     Map<String, Object> reply;
     try {
-      reply = Json.parse(line);
+      reply = Json.parseObject(line);
     } catch (IOException malformed) {
       throw new AssertionError("not true: a reply is JSON; " + line, malformed);
     }

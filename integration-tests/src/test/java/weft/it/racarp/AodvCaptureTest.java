@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import weft.app.control.Json;
 import weft.it.support.Needs;
-import weft.lab.json.Json;
 import weft.lab.system.Job;
 import weft.lab.system.Tool;
 

@@ -17,8 +17,8 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import org.awaitility.core.ConditionTimeoutException;
+import weft.app.control.Json;
 import weft.it.support.Needs;
-import weft.lab.json.Json;
 import weft.lab.system.Job;
 import weft.lab.system.Output;
 

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
-import weft.lab.json.Json;
+import weft.app.control.Json;
 
 /**
  * Two daemons on the kernel's real Wi-Fi stack, joined by two 802.11s meshes.

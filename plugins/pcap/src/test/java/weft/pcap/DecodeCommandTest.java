@@ -74,7 +74,8 @@ class DecodeCommandTest {
         Path.of(System.getProperty("weft.checkout"), "daemon/core/src/test/resources", recording);
     Map<Object, Integer> counts = new HashMap<>();
     for (String line : decode("--json", file.toString())) {
-      counts.merge(((Map<?, ?>) Json.parse(line).get("message")).get("type"), 1, Integer::sum);
+      counts.merge(
+          ((Map<?, ?>) Json.parseObject(line).get("message")).get("type"), 1, Integer::sum);
     }
     return counts;
   }

@@ -28,7 +28,7 @@ class RecordingTest {
             .toArray(String[]::new);
     assertThat(new CommandLine(new SweepsCommand()).setOut(new PrintWriter(out)).execute(words))
         .isZero();
-    return Json.parse(out.toString());
+    return Json.parseObject(out.toString());
   }
 
   private static double figure(Map<String, Object> summary, int band, String key) {

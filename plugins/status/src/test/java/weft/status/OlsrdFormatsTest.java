@@ -79,7 +79,7 @@ class OlsrdFormatsTest {
 
   private static List<String> columns(String text, String table, String... keys)
       throws IOException {
-    return new Fields(Json.parse(text))
+    return new Fields(Json.parseObject(text))
         .rows(table).stream()
             .map(row -> Stream.of(keys).map(row::text).toList().toString())
             .toList();
@@ -128,7 +128,7 @@ class OlsrdFormatsTest {
   void netJsonHasEachDirectionOfEachPairOnce() throws IOException {
     Site site = new NetJsonPlugin().site(reports);
     String graph = StubDaemon.body(site, "/NetworkGraph");
-    assertThat(Json.parse(graph))
+    assertThat(Json.parseObject(graph))
         .containsEntry("type", "NetworkGraph")
         .containsKeys("protocol", "version", "metric");
     assertThat(columns(graph, "links", "source", "target"))

@@ -7,9 +7,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import weft.app.control.Json;
 import weft.core.net.Prefix;
 import weft.core.net.Scope;
-import weft.lab.json.Json;
 
 /**
  * What the maps of community meshes publish: meshviewer.json, or hopglass's graph.json with its

@@ -9,9 +9,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import weft.app.control.Json;
 import weft.core.net.LinkType;
 import weft.core.net.Scope;
-import weft.lab.json.Json;
 
 /**
  * A topology while another tool's file is read. Such files repeat nodes, and give a link from both

@@ -5,11 +5,11 @@ import static weft.lab.topology.Draft.share;
 
 import java.time.Duration;
 import java.util.Locale;
+import weft.app.control.Json;
 import weft.core.net.Address;
 import weft.core.net.Prefix;
 import weft.core.net.Rate;
 import weft.core.net.Scope;
-import weft.lab.json.Json;
 
 /**
  * Real meshes in NetJSON, meshnet-lab's JSON and olsrd's jsoninfo. Such files leave some nodes out

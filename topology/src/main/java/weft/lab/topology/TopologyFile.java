@@ -14,10 +14,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import weft.app.config.ConfigFile;
 import weft.app.config.UserFiles;
+import weft.app.control.Json;
 import weft.core.settings.Settings;
 import weft.core.settings.SettingsException;
 import weft.core.settings.UserText;
-import weft.lab.json.Json;
 
 /** Reads a topology in any of its forms. Every mistake is a {@link SettingsException}. */
 public final class TopologyFile {

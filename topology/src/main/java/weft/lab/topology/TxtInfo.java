@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import weft.app.control.Json;
 import weft.core.net.Address;
 import weft.core.net.Scope;
-import weft.lab.json.Json;
 
 /** The tables "Topology" and "HNA" of olsrd's txtinfo plugin. */
 final class TxtInfo {

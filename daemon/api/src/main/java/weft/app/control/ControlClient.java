@@ -51,7 +51,7 @@ public final class ControlClient {
     try (Lines lines = connect()) {
       ask(lines, Request.of("events"), "json");
       String line = lines.read(MAX_REPLY_BYTES, FOREVER);
-      while (line != null && (line.isBlank() || listener.test(Json.parse(line)))) {
+      while (line != null && (line.isBlank() || listener.test(Json.parseObject(line)))) {
         line = lines.read(MAX_REPLY_BYTES, FOREVER);
       }
     } catch (IOException broken) {
@@ -76,7 +76,7 @@ public final class ControlClient {
     if (line == null) {
       throw new IOException("it closed the connection");
     }
-    Map<String, @Nullable Object> reply = Json.parse(line);
+    Map<String, @Nullable Object> reply = Json.parseObject(line);
     if (reply.get("error") instanceof String error) {
       throw Integer.valueOf(2).equals(reply.get("exitCode"))
           ? Refusal.usage(error)

@@ -89,7 +89,7 @@ final class FirewallCheck {
         String[] words = line.split(" ", -1);
         if (line.matches("table (inet|" + family + ") \\S+") && !line.equals("table inet weft")) {
           String json = output("nft", "--json", "list", "table", words[1], words[2]).orElse("");
-          NftRules.read(new Tree(Json.parse(json)), family, tables, firewall);
+          NftRules.read(Json.of(Json.parseObject(json)), family, tables, firewall);
         }
       }
     } catch (IOException unreadable) {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import weft.app.control.Json;
 import weft.app.doctor.Firewall.Action;
 import weft.app.doctor.Firewall.Condition;
 import weft.app.doctor.Firewall.Rule;
@@ -18,23 +19,24 @@ final class NftRules {
   private static final Map<String, String> FIELDS = Map.of("iif", "iifname", "oif", "oifname");
 
   private final Firewall firewall;
-  private final Map<String, Tree> sets = new HashMap<>();
+  private final Map<String, Json> sets = new HashMap<>();
 
   private NftRules(Firewall firewall) {
     this.firewall = firewall;
   }
 
   /** Passes over a table of family ip or ip6 that iptables has already shown in its own terms. */
-  static void read(Tree ruleset, String ipFamily, Set<String> iptablesTables, Firewall firewall) {
+  static void read(Json ruleset, String ipFamily, Set<String> iptablesTables, Firewall firewall) {
     NftRules reader = new NftRules(firewall);
     Set<String> skipped = new HashSet<>();
     iptablesTables.forEach(table -> skipped.add(ipFamily + " " + table));
-    for (Tree item : ruleset.get("nftables").items()) {
-      Tree body = item.get(item.kind());
-      String family = body.get("family").text();
-      String table = family + " " + body.get(item.kind().equals("table") ? "name" : "table").text();
-      String name = body.get("name").text();
-      if (body.get("flags").text().contains("dormant")) {
+    for (Json item : ruleset.get("nftables").items()) {
+      Json body = item.get(item.kind());
+      String family = body.get("family").asText();
+      String table =
+          family + " " + body.get(item.kind().equals("table") ? "name" : "table").asText();
+      String name = body.get("name").asText();
+      if (body.get("flags").asText().contains("dormant")) {
         skipped.add(table);
       }
       if (skipped.contains(table)) {
@@ -43,9 +45,9 @@ final class NftRules {
       switch (item.kind()) {
         case "set", "map" -> reader.sets.put(table + " @" + name, body.get("elem"));
         case "chain" -> {
-          if (body.get("type").text().equals("filter")) {
-            boolean drops = body.get("policy").text().equals("drop");
-            firewall.hook(body.get("hook").text(), chain(table, name), drops);
+          if (body.get("type").asText().equals("filter")) {
+            boolean drops = body.get("policy").asText().equals("drop");
+            firewall.hook(body.get("hook").asText(), chain(table, name), drops);
           }
         }
         case "rule" -> reader.rule(table, body);
@@ -58,12 +60,12 @@ final class NftRules {
     return "nftables chain " + table + " " + name;
   }
 
-  private void rule(String table, Tree rule) {
+  private void rule(String table, Json rule) {
     List<Condition> conditions = new ArrayList<>();
-    for (Tree statement : rule.get("expr").items()) {
-      Tree body = statement.get(statement.kind());
+    for (Json statement : rule.get("expr").items()) {
+      Json body = statement.get(statement.kind());
       if (statement.kind().equals("match")) {
-        String operator = body.get("op").text();
+        String operator = body.get("op").asText();
         conditions.addAll(protocolOf(body.get("left")));
         conditions.add(
             operator.matches("==|!=|in")
@@ -71,7 +73,7 @@ final class NftRules {
                 : Condition.DOUBT);
       } else if (statement.kind().equals("vmap")) {
         conditions.addAll(protocolOf(body.get("key")));
-        for (Tree entry : elements(table, body.get("data"))) {
+        for (Json entry : elements(table, body.get("data"))) {
           List<Condition> all = new ArrayList<>(conditions);
           all.add(match(table, body.get("key"), entry.items().get(0)));
           verdict(table, rule, all, entry.items().get(entry.items().size() - 1));
@@ -84,7 +86,7 @@ final class NftRules {
   }
 
   /** Returns whether the statement is a verdict. */
-  private boolean verdict(String table, Tree rule, List<Condition> conditions, Tree statement) {
+  private boolean verdict(String table, Json rule, List<Condition> conditions, Json statement) {
     Action action =
         switch (statement.kind()) {
           case "accept", "queue" -> Action.ACCEPT;
@@ -95,17 +97,17 @@ final class NftRules {
           default -> null;
         };
     if (action != null) {
-      String chain = chain(table, rule.get("chain").text());
-      String target = chain(table, statement.get(statement.kind()).get("target").text());
-      String label = "the rule with handle " + rule.get("handle").text() + " in " + chain;
+      String chain = chain(table, rule.get("chain").asText());
+      String target = chain(table, statement.get(statement.kind()).get("target").asText());
+      String label = "the rule with handle " + rule.get("handle").asText() + " in " + chain;
       firewall.append(chain, new Rule(List.copyOf(conditions), action, target, label));
     }
     return action != null;
   }
 
   /** A match on a header implies that the packet has that header. */
-  private static List<Condition> protocolOf(Tree left) {
-    String protocol = left.get("payload").get("protocol").text();
+  private static List<Condition> protocolOf(Json left) {
+    String protocol = left.get("payload").get("protocol").asText();
     return switch (protocol) {
       case "", "th", "ether" -> List.of();
       case "ip" -> List.of(Condition.oneOf("nfproto", List.of("ipv4")));
@@ -115,9 +117,9 @@ final class NftRules {
     };
   }
 
-  private Condition match(String table, Tree left, Tree right) {
-    Tree selector = left.get(left.kind());
-    String field = selector.get(left.kind().equals("payload") ? "field" : "key").text();
+  private Condition match(String table, Json left, Json right) {
+    Json selector = left.get(left.kind());
+    String field = selector.get(left.kind().equals("payload") ? "field" : "key").asText();
     if (field.matches("protocol|nexthdr") && left.kind().equals("payload")) {
       field = "l4proto";
     }
@@ -125,17 +127,17 @@ final class NftRules {
     return Condition.oneOf(FIELDS.getOrDefault(field, field), values);
   }
 
-  private List<Tree> elements(String table, Tree right) {
-    Tree named = sets.getOrDefault(table + " " + right.text(), right);
+  private List<Json> elements(String table, Json right) {
+    Json named = sets.getOrDefault(table + " " + right.asText(), right);
     return (named.kind().equals("set") ? named.get("set") : named).items();
   }
 
-  private static String value(Tree element) {
+  private static String value(Json element) {
     return switch (element.kind()) {
       case "elem" -> value(element.get("elem").get("val"));
       case "range" ->
-          element.get("range").items().stream().map(Tree::text).collect(Collectors.joining("-"));
-      default -> element.text();
+          element.get("range").items().stream().map(Json::asText).collect(Collectors.joining("-"));
+      default -> element.asText();
     };
   }
 }

@@ -177,7 +177,7 @@ final class Session {
   private static Call parse(String line) {
     Map<String, @Nullable Object> json;
     try {
-      json = Json.parse(line);
+      json = Json.parseObject(line);
     } catch (IOException | StackOverflowError malformed) {
       throw Refusal.usage("the request is not a JSON object; " + EXAMPLE);
     }

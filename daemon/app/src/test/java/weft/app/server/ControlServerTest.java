@@ -160,7 +160,7 @@ class ControlServerTest implements DaemonAccess {
 
   @Test
   void aFailureAmidALargeTableIsStillOneWholeReply() throws IOException {
-    assertThat(Json.parse(send("{\"command\": \"late-bug\"}\n").readLine()))
+    assertThat(Json.parseObject(send("{\"command\": \"late-bug\"}\n").readLine()))
         .containsEntry("ok", false)
         .containsEntry("exitCode", 1);
   }
@@ -180,7 +180,7 @@ class ControlServerTest implements DaemonAccess {
     connections.get(0).shutdownOutput();
     assertThat(stream.readLine()).isEqualTo("{\"ok\":true}");
     journal.publish(new Notice(Notice.Level.DETAIL, "link-down", "10.77.0.2 is gone"));
-    assertThat(Json.parse(stream.readLine()))
+    assertThat(Json.parseObject(stream.readLine()))
         .containsEntry("level", "detail")
         .containsEntry("kind", "link-down")
         .containsEntry("text", "10.77.0.2 is gone");

@@ -1,8 +1,5 @@
 package weft.status.olsrd;
 
-import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.util.MinimalPrettyPrinter;
-import com.fasterxml.jackson.jr.ob.JSON;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.math.BigDecimal;
@@ -14,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import weft.app.control.Json;
 import weft.status.facts.Fields;
 import weft.status.server.Answer;
 
@@ -23,15 +21,6 @@ public final class JsonInfo extends Layout {
   private static final double BROKEN_COST = 1 << 22;
 
   private static final int LOSS_MULTIPLIER_ONE = 65_536;
-
-  private final JSON codec =
-      JSON.std.with(
-          new MinimalPrettyPrinter() {
-            @Override
-            public void writeObjectFieldValueSeparator(JsonGenerator out) throws IOException {
-              out.writeRaw(": ");
-            }
-          });
 
   @Override
   void write(Table table, OlsrdView view, OutputStream out) throws IOException {
@@ -58,7 +47,7 @@ public final class JsonInfo extends Layout {
                   view.status().text("version"));
         };
     out.write((",\"" + table.word + "\": ").getBytes(StandardCharsets.UTF_8));
-    codec.write(value, out);
+    Json.writeSpaced(value, out);
   }
 
   @Override

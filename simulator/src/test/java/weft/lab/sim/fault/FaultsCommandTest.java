@@ -13,9 +13,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import picocli.CommandLine;
+import weft.app.control.Json;
 import weft.core.config.Catalog;
 import weft.core.report.Refusal;
-import weft.lab.json.Json;
 
 class FaultsCommandTest {
   private final ByteArrayOutputStream out = new ByteArrayOutputStream();

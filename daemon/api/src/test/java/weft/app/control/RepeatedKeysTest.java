@@ -1,4 +1,4 @@
-package weft.lab.json;
+package weft.app.control;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
