@@ -140,7 +140,7 @@ final class ExtensionsTarget implements Target {
       Bytes signed =
           Signature.append(
               new Datagram(LiveMesh.RADIO, found.destination(), port, found.content()),
-              () -> new Message(0, 0, SOURCE, 1, 0, 0, Bytes.EMPTY),
+              () -> new Signature.Header(SOURCE, 0),
               found.index(),
               found.counter(),
               found.macs().keySet(),

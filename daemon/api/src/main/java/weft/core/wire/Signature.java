@@ -35,9 +35,15 @@ public record Signature(
   public static final int MAC_BYTES = 16;
   public static final int MAX_KEYS = 4;
 
+  static final int OLSR_TYPE = 223;
+
+  private static final int OLSR_HEADER_BYTES = 12;
   private static final int FIELD_BYTES = 8 + 4 + 4;
   private static final int MAGIC = 0x576654;
   private static final int EXTENSION_TYPE = 119;
+
+  /** The sender of a trailer on the OLSR port, and its next message number. */
+  public record Header(Address originator, int sequence) {}
 
   /** How much signing with this many keys adds to a datagram, at most. */
   public static int overhead(int keys) {
@@ -51,20 +57,20 @@ public record Signature(
   }
 
   private static int length(int port, int keys) {
-    int header = port == Ports.OLSR ? Message.HEADER_BYTES : 2;
+    int header = port == Ports.OLSR ? OLSR_HEADER_BYTES : 2;
     return header + FIELD_BYTES + ((keys * (1 + MAC_BYTES) + 3) & ~3) + 4;
   }
 
   /**
    * The datagram's payload with a trailer.
    *
-   * @param header gives an empty message of the sender's. olsrd puts even a one-hop message through
-   *     its duplicate check, so the trailer needs a true originator and number
+   * @param header is asked only on the OLSR port. olsrd puts even a one-hop message through its
+   *     duplicate check, so the trailer needs a true originator and number
    * @param sign gives the MAC for a key ID
    */
   public static Bytes append(
       Datagram datagram,
-      Supplier<Message> header,
+      Supplier<Header> header,
       long index,
       long counter,
       Collection<Integer> keyIds,
@@ -74,14 +80,8 @@ public record Signature(
     WireWriter out = new WireWriter();
     if (datagram.port() == Ports.OLSR) {
       out.u16(content.length() + length).bytes(content.slice(2, content.length()));
-      Message own = header.get();
-      out.u8(Message.WEFT_SIGNATURE)
-          .u8(0)
-          .u16(length)
-          .address(own.originator())
-          .u8(1)
-          .u8(0)
-          .u16(own.sequence());
+      Header own = header.get();
+      out.u8(OLSR_TYPE).u8(0).u16(length).address(own.originator()).u8(1).u8(0).u16(own.sequence());
     } else {
       out.bytes(content).u8(EXTENSION_TYPE).u8(length - 2);
     }
@@ -103,10 +103,10 @@ public record Signature(
     if (keys < 1
         || keys > MAX_KEYS
         || start < 2
-        || payload.at(start) != (olsr ? Message.WEFT_SIGNATURE : EXTENSION_TYPE)) {
+        || payload.at(start) != (olsr ? OLSR_TYPE : EXTENSION_TYPE)) {
       return Optional.empty();
     }
-    int fields = start + (olsr ? Message.HEADER_BYTES : 2);
+    int fields = start + (olsr ? OLSR_HEADER_BYTES : 2);
     Bytes content =
         olsr
             ? new WireWriter().u16(start).bytes(payload.slice(2, start)).toBytes()

@@ -92,7 +92,7 @@ public final class Authenticator {
       payload =
           Signature.append(
               datagram,
-              () -> node.message(Message.WEFT_SIGNATURE, 0, 1, Bytes.EMPTY),
+              this::header,
               index,
               counter,
               keyring.ids(),
@@ -238,5 +238,10 @@ public final class Authenticator {
 
   private void sendProbe(Address to, Probe probe) {
     send(new Datagram(interfaceName, to, Ports.PROBE, ProbeCodec.encode(probe)));
+  }
+
+  private Signature.Header header() {
+    Message empty = node.message(Message.WEFT_SIGNATURE, 0, 1, Bytes.EMPTY);
+    return new Signature.Header(empty.originator(), empty.sequence());
   }
 }

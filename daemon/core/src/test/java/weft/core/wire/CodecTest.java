@@ -118,7 +118,7 @@ class CodecTest {
     Bytes signed =
         Signature.append(
             new Datagram("wlan0", Address.BROADCAST, port, content),
-            () -> new Message(0, 0, Address.v4(1), 1, 0, 77, Bytes.EMPTY),
+            () -> new Signature.Header(Address.v4(1), 77),
             seed,
             7,
             IntStream.range(0, keys).boxed().toList(),

@@ -17,7 +17,7 @@ public record Message(
   public static final int LQ_TC = 202;
   public static final int WEFT_HELLO = 221;
   public static final int WEFT_ADVERT = 222;
-  public static final int WEFT_SIGNATURE = 223;
+  public static final int WEFT_SIGNATURE = Signature.OLSR_TYPE;
 
   public static final int HEADER_BYTES = 12;
 
