@@ -91,13 +91,37 @@ class LinkLocalTest {
       pings.awaitReplies(10);
     }
     assertThat(a.log()).containsPattern("link to fe80::\\S+ on ch1 is down: lost");
-    assertThat(a.sh("ip nexthop show protocol 87")).contains("via fe80::", "group");
+    Wait.until(
+        "SAMER's group",
+        () -> a.sh("ip route show 10.77.0.2").matches("(?s).* nhid .*via inet6 fe80::.*"));
   }
 
   private static List<String> busy(LabNode node) {
     return node.show("neighbors").get("neighbors").where("busy", "true").stream()
         .map(link -> link.get("neighborName").text())
         .toList();
+  }
+
+  @Test
+  void slcaReservesByNameAndCountsOnAPointToPointDevice() {
+    Topology apart = Topology.empty().node("a", a -> a.radio(1)).node("b", b -> b.radio(1));
+    Lab lab = LABS.start(bare(apart).mode("slca").config("interfaces.mesh0.rate = 10M"));
+    LabNode a = lab.node("a");
+    try (Cord cord = new Cord(a, lab.node("b"), "mesh0")) {
+      lab.nodes().forEach(node -> node.sh("ip link set mesh0 up"));
+      a.awaitReach("b");
+      a.sh("weft reserve add --from a --to b --proto udp --dport 5001 --rate 1Mbit/s --force");
+      Wait.until(
+          "the reservation's table",
+          () ->
+              a.route("b", "ipproto udp dport 5001")
+                  .filter(hop -> !hop.table().equals("main"))
+                  .isPresent());
+      Wait.until("the link to be idle", () -> busy(a).isEmpty());
+      try (PingStream pings = a.ping("b")) {
+        Wait.until("the link to be in use", () -> busy(a).equals(List.of("b")));
+      }
+    }
   }
 
   @Test

@@ -253,7 +253,8 @@ public final class Link {
   private void warnOfTrouble() {
     long unnamedFor = node.now() - Math.max(greetings.firstHeardAt(), greetings.namedAt());
     if (state == State.ONE_WAY && unnamedFor > ONE_WAY_WARNING_AFTER) {
-      String cure = "check its firewall for UDP " + Ports.OLSR + ", its keys and the antennas";
+      int port = address().v6() ? Ports.PROBE : Ports.OLSR;
+      String cure = "check its firewall for UDP " + port + ", its keys and the antennas";
       node.notices().warn("one-way-link", this + " is heard but does not hear this node; " + cure);
     } else if (up() && broadcastOnly()) {
       String cure = "allow UDP " + Ports.PROBE + " at both ends";

@@ -119,4 +119,13 @@ class AuthenticationTest {
     mesh.run(seconds(60));
     assertThat(lost).isEmpty();
   }
+
+  @Test
+  void signedNodesKnowEachOtherAsWeftInTheLayoutOfRfc3626() {
+    n.forEach(node -> node.reconfigure(keys(OLD) + "olsr.lq-layout = rfc3626"));
+    mesh.start().run(seconds(10));
+    assertThat(show(n.get(1), "neighbors", "neighbors"))
+        .extracting(row -> row.get("speaks"))
+        .containsExactly("weft", "weft");
+  }
 }
