@@ -1,6 +1,8 @@
 package weft.lab.bench;
 
 import java.time.Duration;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,9 +24,17 @@ import weft.lab.topology.Daemon;
  * What a mesh on 802.11 does from now on: its paths, route events, lost links and the air's lag.
  */
 final class MeshWatch {
+  private static final Pattern TIMESTAMP = Pattern.compile("(?m)^\\[([-0-9T:.]+)]");
   private static final Pattern LINK_DOWN = Pattern.compile("link to ([0-9.]+) on (\\S+) is down");
 
+  /** Route events this close together come from one computation. */
+  private static final Duration ONE_CHANGE = Duration.ofMillis(20);
+
+  /** The load is not steady yet, and routes that are found on demand are being set up. */
+  private static final Duration START = Duration.ofSeconds(2);
+
   private final Lab lab;
+  private final LocalDateTime steadyFrom = LocalDateTime.now(ZoneId.systemDefault()).plus(START);
   private final List<Job> monitors;
   private final Map<LabNode, Integer> logLengths = new HashMap<>();
   private final Map<LabNode, Long> downsBefore = new LinkedHashMap<>();
@@ -34,7 +44,7 @@ final class MeshWatch {
     this.lab = lab;
     monitors =
         lab.nodes().stream()
-            .map(node -> node.spawn(List.of("ip", "-o", "-4", "monitor", "route")))
+            .map(node -> node.spawn(List.of("ip", "-ts", "-o", "-4", "monitor", "route")))
             .toList();
     for (LabNode node : lab.nodes()) {
       if (node.plan().daemon() == Daemon.WEFT) {
@@ -73,6 +83,14 @@ final class MeshWatch {
     result.put(
         Metric.ROUTE_EVENTS,
         (double) monitors.stream().mapToLong(job -> job.output().lines().count()).sum());
+    double tens =
+        Math.max(
+                1,
+                Duration.between(steadyFrom, LocalDateTime.now(ZoneId.systemDefault())).toMillis())
+            / 10_000.0;
+    result.put(
+        Metric.ROUTE_CHANGES,
+        monitors.stream().mapToLong(this::changes).average().orElseThrow() / tens);
     result.note("paths", tally(paths));
     if (!downsBefore.isEmpty()) {
       result.put(
@@ -82,6 +100,19 @@ final class MeshWatch {
               .sum());
       result.note("down", tally(downsByLink()));
     }
+  }
+
+  private long changes(Job monitor) {
+    long changes = 0;
+    LocalDateTime quietFrom = steadyFrom;
+    for (Matcher stamp = TIMESTAMP.matcher(monitor.output()); stamp.find(); ) {
+      LocalDateTime at = LocalDateTime.parse(stamp.group(1));
+      if (at.isAfter(quietFrom)) {
+        changes++;
+        quietFrom = at.plus(ONE_CHANGE);
+      }
+    }
+    return changes;
   }
 
   private Map<String, Integer> downsByLink() {

@@ -39,6 +39,7 @@ enum Metric {
   RATES_WRONG("ratesWrong", "rates off by over 25%", ""),
   WORST_RATE_ERROR("worstRateErrorPercent", "worst error", "%"),
   ROUTE_EVENTS("routeEvents", "route events", ""),
+  ROUTE_CHANGES("routeChangesPer10s", "changes of a node in 10 s", ""),
   LINKS_DOWN("linksDown", "links down", ""),
   AIR_LAG("airLagSeconds", "air lag", "s");
 
