@@ -67,6 +67,11 @@ public final class WifiAir implements AutoCloseable {
     radios.forEach(radio -> radio.port().links().forEach(link -> set(link, false)));
     for (int i = 0; i < foreign.size(); i++) {
       place(radios.size() + i, foreign.get(i));
+      for (int other = 0; other < foreign.size(); other++) {
+        if (other != i && foreign.get(other).channel().equals(foreign.get(i).channel())) {
+          ask("snr " + (radios.size() + i) + " " + (radios.size() + other) + " " + FOREIGN_SNR_DB);
+        }
+      }
     }
     ask("lag");
   }

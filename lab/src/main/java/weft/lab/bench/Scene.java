@@ -82,8 +82,12 @@ record Scene(Topology topology, List<Flow> flows, Duration length) {
     Channel crowded = Channel.ofNumber(CHANNEL);
     List<Link> free =
         mesh.links().stream().filter(link -> !crowded.equals(link.channel())).toList();
+    // A lone station would lose half of its turns to the mesh, and so not hold its 80%.
+    for (int station = 0; station < 4; station++) {
+      mesh = mesh.wifi(air -> air.foreign(crowded, 0.2));
+    }
     return new Scene(
-        mesh.wifi(air -> air.foreign(crowded, 0.8)),
+        mesh,
         List.of(new Flow(free)),
         Duration.ofSeconds(15));
   }
