@@ -53,21 +53,31 @@ final class Capacity {
 
   /**
    * A radio channel is the same both ways, so the samples of the reverse direction count too unless
-   * they lie apart. That halves the variance, and gives both ends one figure and so one route.
+   * they plainly differ. The share of samples that fades have spoilt is left out, since ETX counts
+   * the fades already.
+   *
+   * @param delivery 1 / ETX
    */
-  long bitsPerSecond(Capacity reverse) {
-    if (samples.isEmpty() || reverse.samples.isEmpty() || above(reverse) || reverse.above(this)) {
-      return bitsPerSecond();
+  long bitsPerSecond(Capacity reverse, double delivery) {
+    List<Long> all = new ArrayList<>(samples);
+    if (!differs(reverse, delivery == 1)) {
+      all.addAll(reverse.samples);
     }
-    List<Long> both = new ArrayList<>(samples);
-    both.addAll(reverse.samples);
-    return (long) Arrays.stream(middleHalf(both)).average().orElseThrow();
+    Collections.sort(all);
+    all.subList(0, (int) ((1 - delivery) * all.size())).clear();
+    return (long) Arrays.stream(middleHalf(all)).average().orElse(guess);
   }
 
-  private boolean above(Capacity other) {
-    return steady() && other.steady()
-        ? exceeds(bitsPerSecond(), other.bitsPerSecond())
-        : exceeds(Collections.min(samples), Collections.max(other.samples));
+  /** Without loss there is no fading, and then even a few samples tell. */
+  private boolean differs(Capacity other, boolean lossless) {
+    if (samples.isEmpty() || other.samples.isEmpty()) {
+      return lossless;
+    } else if (steady() && other.steady()) {
+      return !alike(bitsPerSecond(), other.bitsPerSecond());
+    }
+    return lossless
+        && (exceeds(Collections.min(samples), Collections.max(other.samples))
+            || exceeds(Collections.min(other.samples), Collections.max(samples)));
   }
 
   private boolean steady() {

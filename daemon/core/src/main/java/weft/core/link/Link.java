@@ -97,7 +97,7 @@ public final class Link {
     this.hop = new NextHop(local.name(), address);
     this.flaps = flaps;
     this.prober = new Prober(node, local, address, flaps, this::demand, this::refresh);
-    this.rateMeter = new RateMeter(node, local, address, () -> measured().etx());
+    this.rateMeter = new RateMeter(node, local, address, this::etx);
     this.timer = node.scheduler().timer(this::refresh);
     rateMeter.readDriver();
   }
@@ -295,13 +295,18 @@ public final class Link {
     return !foreign() && !greetings.holding() && state.compareTo(State.LOST) <= 0;
   }
 
+  private long etx() {
+    Quality reported = greetings.reported();
+    return new LinkMetrics(lq(), reported.layout().decode(reported.lq()), 100, 0, 0, 0).etx();
+  }
+
   boolean lossy() {
-    return measured().etx() > LOSSY_ETX;
+    return etx() > LOSSY_ETX;
   }
 
   /** Whether it is known not to be too lossy for a packet train, or to be so. */
   boolean lossKnown() {
-    return loss.settled() || measured().etx() == LinkMetrics.ETX_ONE;
+    return loss.settled() || etx() == LinkMetrics.ETX_ONE;
   }
 
   /** Probes until an answer comes or the link is lost. */

@@ -95,7 +95,9 @@ final class RateMeter {
     Rate configured = local.settings().rate();
     return configured != null
         ? configured.bitsPerSecond()
-        : fromDriver() ? driven.bitsPerSecond() : measured.bitsPerSecond(reverse);
+        : fromDriver()
+            ? driven.bitsPerSecond()
+            : measured.bitsPerSecond(reverse, (double) LinkMetrics.ETX_ONE / etx.getAsLong());
   }
 
   /** Null if the rate is unknown. */

@@ -112,12 +112,21 @@ class EstimatorsTest {
   void bothDirectionsShareOneFigureUnlessTheyPlainlyDiffer() {
     Capacity there = capacity(8, 20, 10);
     Capacity back = capacity(14, 6, 16, 18);
-    assertThat(there.bitsPerSecond(back)).isEqualTo(back.bitsPerSecond(there)).isBetween(11L, 16L);
+    assertThat(there.bitsPerSecond(back, 1))
+        .isEqualTo(back.bitsPerSecond(there, 1))
+        .isBetween(11L, 16L);
     Capacity down = capacity(50, 4, 50, 50, 50);
     Capacity up = capacity(10, 10, 10, 10);
-    assertThat(down.bitsPerSecond(up)).isEqualTo(50);
-    assertThat(up.bitsPerSecond(down)).isEqualTo(10);
-    assertThat(capacity(10).bitsPerSecond(capacity(50))).isEqualTo(10);
+    assertThat(down.bitsPerSecond(up, 1)).isEqualTo(50);
+    assertThat(up.bitsPerSecond(down, 1)).isEqualTo(10);
+    assertThat(capacity(10).bitsPerSecond(capacity(50), 1)).isEqualTo(10);
+  }
+
+  @Test
+  void theSamplesThatFadesSpoilAreLeftToEtx() {
+    Capacity fading = capacity(3, 20, 4, 20, 20, 5, 2, 20);
+    assertThat(fading.bitsPerSecond(new Capacity(), 0.5)).isEqualTo(20);
+    assertThat(new Capacity().bitsPerSecond(fading, 0.5)).isEqualTo(20);
   }
 
   @Test
