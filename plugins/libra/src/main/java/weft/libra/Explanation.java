@@ -81,7 +81,7 @@ final class Explanation {
       total += mic.iru(arc) + csc;
       plan.view()
           .describe(ports.arc(arc), report.addRow(table))
-          .millis("ett", ports.arc(arc).metrics().ettNanos() / 1e6)
+          .millis("ett", ports.arc(arc).balanced().ettNanos() / 1e6)
           .put("interferers", mic.interferers(arc))
           .millis("iru", mic.iru(arc) / 1e6)
           .put("csc", mic.scaled(csc))

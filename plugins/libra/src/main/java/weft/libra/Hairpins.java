@@ -47,14 +47,14 @@ final class Hairpins {
     for (int back = ports.firstArc(port); bypassed && back < ports.firstArc(port + 1); back++) {
       int sender = ports.target(back);
       for (int arc = ports.firstArc(sender); arc < ports.firstArc(sender + 1); arc++) {
-        direct[ports.target(arc)] = mic.iru(arc);
+        direct[ports.target(arc)] = mic.weight(arc);
       }
       bypassed = !ports.wireless(sender);
       for (int on = ports.firstArc(port); on < ports.firstArc(port + 1); on++) {
         int receiver = ports.target(on);
         bypassed &=
             ports.node(receiver) == ports.node(sender)
-                || direct[receiver] - mic.iru(on) <= direct[port];
+                || direct[receiver] - mic.weight(on) <= direct[port];
       }
       for (int arc = ports.firstArc(sender); arc < ports.firstArc(sender + 1); arc++) {
         direct[ports.target(arc)] = NO_ARC;

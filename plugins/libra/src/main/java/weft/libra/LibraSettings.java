@@ -36,7 +36,7 @@ record LibraSettings(Weights weights, boolean twoHop, List<Integer> stamps)
   @Override
   public Traits traits() {
     String parameters =
-        "csc=per-link w1=%s w2=%s w4=%s"
+        "csc=per-link ett=balanced w1=%s w2=%s w4=%s"
             .formatted(
                 Weights.text(weights.w1()), Weights.text(weights.w2()), Weights.text(weights.w4()));
     if (twoHop) {

@@ -1,7 +1,11 @@
 package weft.libra;
 
 import java.util.Arrays;
+import java.util.SplittableRandom;
+import weft.core.graph.Arc;
 import weft.core.graph.Graph;
+import weft.core.net.Address;
+import weft.core.net.Radio;
 
 /**
  * The parts of MIC (equation 9) on one graph. Costs are MIC / α, in nanoseconds: IRU stays as it is
@@ -24,6 +28,7 @@ final class Mic {
   private final Weights weights;
   private final int[] interferers;
   private final long[] iru;
+  private final long[] tieBreaks;
   private final int[] hardware;
   private final long[] mostExcess;
   private final long minEttNanos;
@@ -39,12 +44,14 @@ final class Mic {
     bands = new Bands(ports);
     interferers = Interference.count(ports, bands);
     iru = new long[ports.arcCount()];
+    tieBreaks = new long[iru.length];
     long leastOnAir = Long.MAX_VALUE;
     long least = MAX_IRU_NANOS;
     for (int arc = 0; arc < iru.length; arc++) {
-      long ett = Math.min(MAX_IRU_NANOS, ports.arc(arc).metrics().ettNanos());
+      long ett = Math.min(MAX_IRU_NANOS, ports.arc(arc).balanced().ettNanos());
       // Equation 6. A wire disturbs nobody, and costs its own time.
       iru[arc] = Math.min(MAX_IRU_NANOS, ett * Math.max(1, interferers[arc]));
+      tieBreaks[arc] = tieBreak(graph, ports.arc(arc));
       least = Math.min(least, ett);
       leastOnAir = interferers[arc] > 0 ? Math.min(leastOnAir, ett) : leastOnAir;
     }
@@ -63,6 +70,21 @@ final class Mic {
     for (int arc = 0; arc < iru.length; arc++) {
       mostExcess[ports.source(arc)] = Math.max(mostExcess[ports.source(arc)], excess(arc));
     }
+  }
+
+  /**
+   * Under a microsecond, and the same both ways. Of two equal paths both ends then choose the same
+   * one, so that TCP's acknowledgements do not cross to the channel of the data's next hop.
+   */
+  private static long tieBreak(Graph graph, Arc arc) {
+    long ends =
+        end(graph.vertex(arc.from()).id(), arc.fromRadio())
+            + end(graph.vertex(arc.to()).id(), arc.toRadio());
+    return arc.wireless() ? new SplittableRandom(ends).nextLong() >>> 56 : 0;
+  }
+
+  private static long end(Address node, Radio radio) {
+    return node.low() << Character.SIZE | radio.id();
   }
 
   Ports ports() {
@@ -84,6 +106,11 @@ final class Mic {
   /** |N_i(c) ∪ N_j(c)|. */
   int interferers(int arc) {
     return interferers[arc];
+  }
+
+  /** What the search charges for an arc. */
+  long weight(int arc) {
+    return iru[arc] + tieBreaks[arc];
   }
 
   long iru(int arc) {

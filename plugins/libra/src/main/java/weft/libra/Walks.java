@@ -103,7 +103,7 @@ final class Walks {
     for (int i = 0; i < successors.length; i++) {
       int arc = firstArc + i;
       int next = successors[i];
-      long total = turned + mic.surcharge(weight, arc) + mic.iru(arc);
+      long total = turned + mic.surcharge(weight, arc) + mic.weight(arc);
       boolean cheaper = total < cost[next];
       if ((cheaper || (total == cost[next] && state < parent[next])) && arc != avoidedArc) {
         cost[next] = total;

@@ -79,7 +79,7 @@ record SlcaSettings(
 
   @Override
   public Traits traits() {
-    return Traits.domain(Set.of(Traits.Measure.RATE), policy.parameters());
+    return Traits.domain(Set.of(Traits.Measure.RATE), policy.parameters() + " balanced");
   }
 
   @Override

@@ -23,6 +23,14 @@ public record Arc(
     LinkMetrics metrics,
     LinkMetrics reverse,
     long etxCost) {
+  /**
+   * Two ends that measure one rate can advertise figures this far apart, each after its damping.
+   */
+  private static final double STEADY_SPREAD = 1.5;
+
+  /** Under fading, rate control may be anywhere between 6 and 54 Mbit/s at either end. */
+  private static final double FADING_SPREAD = 9;
+
   /** The link's channel if either end knows it; both directions give the same answer. */
   public @Nullable Channel channel() {
     Channel first = (from < to ? fromRadio : toRadio).channel();
@@ -32,6 +40,26 @@ public record Arc(
   /** Whether it uses the air, and so interferes with others. */
   public boolean wireless() {
     return fromRadio.type() == LinkType.WIRELESS && toRadio.type() == LinkType.WIRELESS;
+  }
+
+  /**
+   * The mean of both directions' figures for a radio link, unless their rates plainly differ. Under
+   * such costs the way back mirrors the way there, so a connection depends on half as many links.
+   */
+  public LinkMetrics balanced() {
+    long slower = Math.min(metrics.rateBps(), reverse.rateBps());
+    long faster = Math.max(metrics.rateBps(), reverse.rateBps());
+    boolean fades = metrics.etx() + reverse.etx() > 2 * LinkMetrics.ETX_ONE;
+    if (!wireless() || (slower > 0 && faster > (fades ? FADING_SPREAD : STEADY_SPREAD) * slower)) {
+      return metrics;
+    }
+    return new LinkMetrics(
+        (metrics.lq() + reverse.nlq()) / 2,
+        (metrics.nlq() + reverse.lq()) / 2,
+        Math.max(metrics.costPercent(), reverse.costPercent()),
+        slower == 0 ? faster : slower + (faster - slower) / 2,
+        metrics.rttMicros(),
+        metrics.loadBps());
   }
 
   /** Whether it can carry IPv6. */

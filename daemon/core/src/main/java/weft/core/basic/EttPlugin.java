@@ -17,7 +17,8 @@ public final class EttPlugin implements ModePlugin {
   @Override
   public Setup configure(Settings section) {
     return ShortestPathMode.setup(
-        Traits.domain(Set.of(Traits.Measure.RATE), ""),
-        new ShortestPathMode.Metric("ETT, ms", Nanos.MILLISECOND, arc -> arc.metrics().ettNanos()));
+        Traits.domain(Set.of(Traits.Measure.RATE), "balanced"),
+        new ShortestPathMode.Metric(
+            "ETT, ms", Nanos.MILLISECOND, arc -> arc.balanced().ettNanos()));
   }
 }

@@ -65,7 +65,7 @@ public final class Residuals {
   /** The load that counts against an arc. */
   public long loadBps(Arc arc) {
     Account account = account(arc);
-    return countedLoadBps(account, arc.metrics().effectiveRateBps() - account.reservedBps);
+    return countedLoadBps(account, arc.balanced().effectiveRateBps() - account.reservedBps);
   }
 
   /** The other direction of an arc's link. */
@@ -89,7 +89,7 @@ public final class Residuals {
   }
 
   private void settle(Account account) {
-    LinkMetrics metrics = account.arc.metrics();
+    LinkMetrics metrics = account.arc.balanced();
     long capacity = metrics.effectiveRateBps();
     long unreserved = capacity - account.reservedBps;
     long floor = Math.min(FLOOR_BPS, capacity / 16);
