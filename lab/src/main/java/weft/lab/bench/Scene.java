@@ -86,10 +86,7 @@ record Scene(Topology topology, List<Flow> flows, Duration length) {
     for (int station = 0; station < 4; station++) {
       mesh = mesh.wifi(air -> air.foreign(crowded, 0.2));
     }
-    return new Scene(
-        mesh,
-        List.of(new Flow(free)),
-        Duration.ofSeconds(15));
+    return new Scene(mesh, List.of(new Flow(free)), Duration.ofSeconds(15));
   }
 
   /** Long enough for a primary user to come three times. */

@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import weft.core.net.Rate;
@@ -33,6 +35,7 @@ public final class Air {
   private final RandomGenerator random;
   private final Map<Transceiver, Sender> senders = new HashMap<>();
   private final List<Sender> onAir = new ArrayList<>();
+  private final Set<Station> stations = new HashSet<>();
   private long controlNanos;
   private long disturbingNanos;
 
@@ -55,7 +58,10 @@ public final class Air {
   /** Queues a frame, or drops it if the queue is full. */
   public void send(Transceiver from, Frame frame) {
     Deque<Frame> queue = frame.urgent() ? from.control : from.data;
-    if (queue.size()
+    if (from.station != null) {
+      stations.add(from.station);
+      from.station.send(frame);
+    } else if (queue.size()
         < (frame.control() && !from.wireless() ? CABLE_CONTROL_QUEUE : settings.queue())) {
       queue.add(frame);
       senders.computeIfAbsent(from, Sender::new).takeNext();
@@ -77,7 +83,7 @@ public final class Air {
 
   /** The time for which radios have heard routers' own frames, summed over the radios. */
   public long controlNanos() {
-    return controlNanos;
+    return controlNanos + stations.stream().mapToLong(Station::controlNanos).sum();
   }
 
   /** The time for which radios have sent while a primary user was on, summed over the radios. */
@@ -218,9 +224,7 @@ public final class Air {
         return;
       }
       arrived = !sent.broadcast();
-      if (!sent.control()) {
-        radio.dataBytes.merge(sent.to(), (long) sent.bytes(), Long::sum);
-      }
+      radio.count(sent);
       handOver(sent, reach);
     }
   }

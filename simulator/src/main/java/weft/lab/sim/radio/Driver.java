@@ -38,7 +38,11 @@ public final class Driver {
 
   private void read() {
     Map<Address, Rate> rates = new TreeMap<>();
-    radio.reach.forEach((address, reach) -> rates.put(address, reach.rate()));
+    if (radio.station == null) {
+      radio.reach.forEach((address, reach) -> rates.put(address, reach.rate()));
+    } else {
+      rates.putAll(radio.station.bitRates());
+    }
     tell(new Reading.Stations(rates));
     if (radio.wireless()) {
       long now = scheduler.now();

@@ -14,6 +14,10 @@ import weft.core.net.Address;
  */
 public record Frame(
     Address to, int bytes, boolean control, boolean urgent, Consumer<Transceiver> arrival) {
+  boolean isFor(Transceiver radio) {
+    return broadcast() || to.equals(radio.device.address());
+  }
+
   boolean broadcast() {
     return to.equals(Address.BROADCAST);
   }

@@ -19,7 +19,7 @@ public final class Transceiver {
   final Port port;
   final Deque<Frame> control = new ArrayDeque<>();
   final Deque<Frame> data = new ArrayDeque<>();
-  final Map<Address, Long> dataBytes = new HashMap<>();
+  private final Map<Address, Long> dataBytes = new HashMap<>();
   Map<Address, Reach> reach = Map.of();
 
   /** Those that its transmissions keep from starting, itself included. */
@@ -29,6 +29,9 @@ public final class Transceiver {
   int primaryUsers;
 
   boolean region;
+
+  /** It carries the frames, if the links have an SNR. */
+  @Nullable Station station;
 
   /** What to do as soon as it hears nothing. */
   @Nullable Runnable whenIdle;
@@ -76,6 +79,12 @@ public final class Transceiver {
   /** The bytes of data that it has got across to a neighbour. */
   public long dataBytes(Address neighbor) {
     return dataBytes.getOrDefault(neighbor, 0L);
+  }
+
+  void count(Frame delivered) {
+    if (!delivered.control()) {
+      dataBytes.merge(delivered.to(), (long) delivered.bytes(), Long::sum);
+    }
   }
 
   boolean sharesBand(@Nullable Channel other) {

@@ -58,6 +58,10 @@ public final class WrittenLinks {
   }
 
   private static Rate rate(Transceiver radio, Direction way, RadioSettings settings) {
+    Double snr = way.snr();
+    if (snr != null) {
+      return Ofdm.bestAt(Ofdm.ratio(snr)).rate();
+    }
     Shaping airtime = radio.port.airtime();
     return Stream.concat(
             Stream.ofNullable(way.rate()), Stream.ofNullable(airtime).map(Shaping::rate))

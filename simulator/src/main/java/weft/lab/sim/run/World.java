@@ -11,6 +11,7 @@ import weft.core.virtual.VirtualNode;
 import weft.lab.sim.radio.Air;
 import weft.lab.sim.radio.Driver;
 import weft.lab.sim.radio.PrimaryUsers;
+import weft.lab.sim.radio.Stations;
 import weft.lab.sim.radio.Terrain;
 import weft.lab.sim.radio.Transceiver;
 import weft.lab.sim.radio.WrittenLinks;
@@ -51,6 +52,11 @@ final class World {
     terrain = field == null ? null : new Terrain(layout, field, radios);
     if (terrain == null) {
       WrittenLinks.connect(radios, scenario.radio());
+      Stations.install(
+          radios,
+          layout.topology().wifi(),
+          mesh.scheduler(),
+          Layout.Chance.AIR.of(layout.seed()).split());
     }
     Air.Interference interference =
         terrain == null ? (intruder, sender, receiver) -> false : terrain;
@@ -65,6 +71,9 @@ final class World {
   /** Starts the routers at one instant. A node's radios are all read at the same moments. */
   void startRouters() {
     mesh.start();
+    if (!layout.scenario().radio().driver()) {
+      return;
+    }
     double[] phases =
         Layout.Chance.AIR.of(layout.seed()).split().doubles(mesh.nodes().size()).toArray();
     for (Transceiver radio : radios) {

@@ -65,8 +65,8 @@ public record Layout(
   public static Layout draw(Scenario scenario, long seed) {
     Field field = scenario.field();
     try {
-      if (!scenario.topology().wifiChannels().isEmpty()) {
-        throw new IllegalArgumentException("only 'weft lab' runs links with an snr; remove it");
+      if (!scenario.topology().wifiChannels().isEmpty() && scenario.frozen()) {
+        throw new IllegalArgumentException("links with an snr need the air; set frozen = off");
       }
       List<Field.Place> places =
           field == null ? List.of() : place(field, scenario.radio(), Chance.PLACES.of(seed));

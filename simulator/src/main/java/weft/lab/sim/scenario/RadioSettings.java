@@ -21,6 +21,7 @@ import weft.lab.topology.Shaping;
  * @param broadcastRate the most at which a broadcast is sent
  * @param queue how many data frames, and as many of the router's own, may wait at an interface
  * @param wifi whether frames pay 802.11's overhead and are retried
+ * @param driver whether a router is told anything about its radios
  * @param sensing how often a router is told of busy time, rates and primary users
  */
 public record RadioSettings(
@@ -31,6 +32,7 @@ public record RadioSettings(
     Rate broadcastRate,
     int queue,
     boolean wifi,
+    boolean driver,
     Duration sensing) {
 
   /** Table I of the LIBRA paper, in Mbit/s, for each further 25 m. */
@@ -52,6 +54,7 @@ public record RadioSettings(
             "broadcast-rate",
             "queue",
             "wifi",
+            "driver",
             "sensing"));
     List<Step> rates = rates(section);
     double range = rates.get(rates.size() - 1).metres();
@@ -69,6 +72,7 @@ public record RadioSettings(
         section.optional("broadcast-rate", RadioSettings::rate).orElse(Rate.mbit(6)),
         section.has("queue") ? section.integer("queue", 1, 10_000) : 50,
         !section.has("wifi") || section.flag("wifi"),
+        !section.has("driver") || section.flag("driver"),
         section.has("sensing")
             ? section.duration("sensing", Duration.ofMillis(50), Duration.ofMinutes(1))
             : Duration.ofSeconds(1));
