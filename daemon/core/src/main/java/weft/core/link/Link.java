@@ -7,7 +7,6 @@ import weft.core.link.Prober.Use;
 import weft.core.mode.Traits;
 import weft.core.net.Address;
 import weft.core.net.LinkMetrics;
-import weft.core.net.LinkType;
 import weft.core.node.Node;
 import weft.core.time.Nanos;
 import weft.core.time.Timer;
@@ -20,7 +19,7 @@ import weft.core.wire.Probe;
 import weft.core.wire.Quality;
 import weft.core.wire.WeftHello;
 
-/** The link from one local interface to one address of a neighbour: its state and its figures. */
+/** The link from one local interface to one address of a neighbour, and its state. */
 public final class Link {
   /** olsrd's default validity of a hello, after which a neighbour must have named this node. */
   private static final long ONE_WAY_WARNING_AFTER = 20 * Nanos.SECOND;
@@ -30,15 +29,6 @@ public final class Link {
 
   /** A process that has just restarted answers late for this long. */
   private static final long RESTART_HOLD = 5 * Nanos.SECOND;
-
-  /** Hellos are overdue when loss explains their absence with less than this chance. */
-  private static final double OVERDUE_CHANCE = 1e-3;
-
-  /** With a tenth lost, two hellos in a row go missing every few minutes. */
-  private static final double LOSSY_ETX = 1.1 * LinkMetrics.ETX_ONE;
-
-  /** The most that an advertisement can say. */
-  private static final int LAST_RESORT_PERCENT = Character.MAX_VALUE;
 
   /** How a link stands; the last reason that applies. */
   public enum State {
@@ -72,17 +62,14 @@ public final class Link {
   private final Address neighbor;
   private final NextHop hop;
   private final Greetings greetings = new Greetings();
-  private final Loss loss = new Loss();
-  private final Load load = new Load();
   private final Flaps flaps;
   private final Prober prober;
-  private final RateMeter rateMeter;
+  private final LinkFigures figures;
   private final Timer timer;
   private State state = State.ONE_WAY;
   private boolean closed;
   private boolean patient;
   private boolean advised;
-  private long heardAt;
   private long busyUntil = Nanos.LONG_AGO;
   private long restartedAt = Nanos.LONG_AGO;
 
@@ -97,9 +84,8 @@ public final class Link {
     this.hop = new NextHop(local.name(), address);
     this.flaps = flaps;
     this.prober = new Prober(node, local, address, flaps, this::demand, this::refresh);
-    this.rateMeter = new RateMeter(node, local, address, this::etx);
+    this.figures = new LinkFigures(node, local, address, greetings, flaps, prober);
     this.timer = node.scheduler().timer(this::refresh);
-    rateMeter.readDriver();
   }
 
   public MeshInterface local() {
@@ -153,23 +139,12 @@ public final class Link {
 
   /** The present figures. */
   public LinkMetrics measured() {
-    Quality reported = greetings.reported();
-    WeftHello weft = greetings.weft();
-    int cost = Math.max(local.settings().costPercent(), weft == null ? 100 : weft.costPercent());
-    return new LinkMetrics(
-        lq(),
-        reported.layout().decode(reported.lq()),
-        broadcastOnly()
-            ? LAST_RESORT_PERCENT
-            : Math.min(LAST_RESORT_PERCENT, cost * flaps.costFactor(node.now())),
-        rateMeter.bitsPerSecond(),
-        (int) (prober.roundTripNanos() / Nanos.MICROSECOND),
-        load.bitsPerSecond());
+    return figures.measured();
   }
 
   /** Where the rate comes from; null if it is unknown. */
   public @Nullable String rateSource() {
-    return rateMeter.source();
+    return figures.rate.source();
   }
 
   /** Whether it carries data. */
@@ -199,7 +174,7 @@ public final class Link {
 
   /** Starts from the rate that an earlier run of this node advertised. */
   public void recallRate(long bitsPerSecond) {
-    rateMeter.measured().guess(bitsPerSecond);
+    figures.rate.measured().guess(bitsPerSecond);
     refresh();
   }
 
@@ -212,9 +187,9 @@ public final class Link {
     } else if (probe instanceof Probe.EchoReply reply) {
       prober.answered(reply, arrivalNanos);
     } else if (probe instanceof Probe.TrainCar packet) {
-      rateMeter.arrived(packet, arrivalNanos);
+      figures.rate.arrived(packet, arrivalNanos);
     } else if (probe instanceof Probe.TrainResult result) {
-      rateMeter.result(result);
+      figures.rate.result(result);
       refresh();
     }
   }
@@ -226,8 +201,7 @@ public final class Link {
 
   /** Counts an OLSR packet. */
   public void heardPacket(int sequence) {
-    loss.received(sequence, local.loadedSince(heardAt - Nanos.SECOND));
-    heardAt = node.now();
+    figures.heardPacket(sequence);
   }
 
   /** Tells whether the neighbour's own neighbours have changed. */
@@ -236,7 +210,7 @@ public final class Link {
     boolean restarted = !foreign() && !sameRun(extension);
     restartedAt = restarted ? now : restartedAt;
     if (restarted || state == State.LOST) {
-      loss.resynchronize();
+      figures.loss.resynchronize();
     }
     heardPacket(sequence);
     Address own = address().v6() ? node.id() : local.address();
@@ -256,7 +230,7 @@ public final class Link {
       int port = address().v6() ? Ports.PROBE : Ports.OLSR;
       String cure = "check its firewall for UDP " + port + ", its keys and the antennas";
       node.notices().warn("one-way-link", this + " is heard but does not hear this node; " + cure);
-    } else if (up() && broadcastOnly()) {
+    } else if (up() && prober.broadcastOnly()) {
       String cure = "allow UDP " + Ports.PROBE + " at both ends";
       node.notices()
           .warn("probes-blocked", this + " answers no probes, so it is a last resort; " + cure);
@@ -267,12 +241,8 @@ public final class Link {
     return flaps;
   }
 
-  Load load() {
-    return load;
-  }
-
-  RateMeter rateMeter() {
-    return rateMeter;
+  LinkFigures figures() {
+    return figures;
   }
 
   /** Takes the bytes of data that have left over it since the last call. */
@@ -295,20 +265,6 @@ public final class Link {
     return !foreign() && !greetings.holding() && state.compareTo(State.LOST) <= 0;
   }
 
-  private long etx() {
-    Quality reported = greetings.reported();
-    return new LinkMetrics(lq(), reported.layout().decode(reported.lq()), 100, 0, 0, 0).etx();
-  }
-
-  boolean lossy() {
-    return etx() > LOSSY_ETX;
-  }
-
-  /** Whether it is known not to be too lossy for a packet train, or to be so. */
-  boolean lossKnown() {
-    return loss.settled() || etx() == LinkMetrics.ETX_ONE;
-  }
-
   /** Probes until an answer comes or the link is lost. */
   void verify() {
     if (probeable()) {
@@ -327,13 +283,9 @@ public final class Link {
     closed = true;
     timer.cancel();
     prober.stop();
-    rateMeter.stop();
+    figures.rate.stop();
     flaps.update(false, node.now());
     moveTo(State.LOST);
-  }
-
-  private boolean broadcastOnly() {
-    return prober.liveness().state() == Liveness.State.BROADCAST_ONLY;
   }
 
   private Use use() {
@@ -346,8 +298,8 @@ public final class Link {
     return new Prober.Demand(
         !closed && probeable() && pending ? use : Use.NONE,
         patient || use == Use.IDLE || node.now() - restartedAt < RESTART_HOLD,
-        lossy(),
-        rateMeter.bitsPerSecond());
+        figures.lossy(),
+        figures.rate.bitsPerSecond());
   }
 
   /** Derives the state and the advertised figures from all that is known now. */
@@ -359,29 +311,28 @@ public final class Link {
       owner.expired(this);
       return;
     }
-    long overdueAt = overdueAt();
+    long overdueAt = figures.overdueAt();
     if (overdueAt <= now && up() && !timer.pending()) {
       verify();
     }
-    LinkMetrics measured = measured();
-    State next = judge(measured);
+    State next = judge();
     // Fades are already in the loss, so one that is over soon is no failure.
     if (next == State.UP && !up() && flaps.outage(now) < Liveness.PATIENCE && prober.fades()) {
       flaps.retract();
     }
     // Making way for a primary user is announced, and is no failure.
     if (next != State.SILENCED) {
-      flaps.update(next == State.UP && !broadcastOnly(), now);
+      flaps.update(next == State.UP && !prober.broadcastOnly(), now);
     }
     Advert.Link told = advertised;
-    advertised = next == State.UP ? advertisement(told, measured) : told;
+    advertised = next == State.UP ? advertisement(told) : told;
     if (next != state) {
       moveTo(next);
       prober.wake();
     } else if (told != null && !Objects.equals(told, advertised)) {
       owner.figuresChanged(
           told.neighborRadio() != neighborRadio()
-              || (told.metrics().rateBps() == 0 && measured.rateBps() > 0));
+              || (told.metrics().rateBps() == 0 && figures.rate.bitsPerSecond() > 0));
     }
     long check =
         overdueAt > now ? overdueAt : now + Math.max(Nanos.SECOND, greetings.intervalNanos());
@@ -391,7 +342,7 @@ public final class Link {
     timer.by(due);
   }
 
-  private State judge(LinkMetrics measured) {
+  private State judge() {
     if (!local.running()) {
       return State.NO_CARRIER;
     } else if (local.silenced() || greetings.has(WeftHello.SILENCED)) {
@@ -401,62 +352,36 @@ public final class Link {
     } else if (greetings.symmetricUntil() <= node.now()) {
       return State.ONE_WAY;
     }
-    int least = up() ? Quality.MIN_USABLE + 1 : Advertised.GOOD_ENOUGH;
-    // olsrd's figure may be scaled down by its operator, and is used as olsrd would use it.
-    boolean heardWell = greetings.reported().lq() >= (foreign() ? Quality.MIN_USABLE : least);
-    return measured.lq() >= least && heardWell ? State.UP : State.POOR;
+    return figures.usable(up()) ? State.UP : State.POOR;
   }
 
   private void moveTo(State next) {
     State before = state;
     state = next;
     if (before == State.LOST || before == State.NO_CARRIER) {
-      loss.resynchronize();
+      figures.loss.resynchronize();
     }
     if (next == State.LOST) {
       greetings.forgetSymmetry();
     }
     if (before == State.UP) {
-      rateMeter.measured().doubt();
+      figures.rate.measured().doubt();
     }
     if (before != next) {
       owner.stateChanged(this, before);
     }
   }
 
-  private Advert.Link advertisement(Advert.@Nullable Link told, LinkMetrics measured) {
-    LinkMetrics metrics = Advertised.needed(measured, node.settings());
-    if (told != null) {
-      metrics = Advertised.follow(told.metrics(), metrics, local.settings().rate() != null);
-    }
-    return new Advert.Link(neighbor, local.id(), neighborRadio(), quality(metrics), metrics);
+  private Advert.Link advertisement(Advert.@Nullable Link told) {
+    LinkMetrics metrics = figures.advertised(told == null ? null : told.metrics());
+    Quality quality = figures.quality(metrics, owner.layout());
+    return new Advert.Link(neighbor, local.id(), neighborRadio(), quality, metrics);
   }
 
-  /** Its entry in a hello. A Weft neighbour learns the cost factor apart from the loss. */
+  /** Its entry in a hello. */
   Hello.Entry entry(Hello.LinkState linkState, Hello.Role role) {
-    LinkMetrics now = measured();
-    LinkMetrics told = foreign() ? now : new LinkMetrics(now.lq(), now.nlq(), 100, 0, 0, 0);
-    return new Hello.Entry(address().v6() ? neighbor : address(), linkState, role, quality(told));
-  }
-
-  private Quality quality(LinkMetrics metrics) {
-    boolean farEndWired = greetings.reported().lq() == 255;
-    return Advertised.quality(metrics, owner.layout(), local.type() == LinkType.WIRED, farEndWired);
-  }
-
-  /** olsrd answers no probes, so its silence counts against it as it would against this node. */
-  private int lq() {
-    long silence = node.now() - heardAt - greetings.intervalNanos() / 2;
-    boolean fading = foreign() && silence >= 2 * greetings.intervalNanos();
-    double left = fading ? Math.max(0, 1 - (double) silence / HelloSender.MIN_VALIDITY) : 1;
-    return (int) Math.round(255 * loss.delivery() * left);
-  }
-
-  private long overdueAt() {
-    double misses = foreign() ? 0 : Math.ceil(Math.log(OVERDUE_CHANCE) / Math.log(loss.chance()));
-    long interval = greetings.intervalNanos();
-    return heardAt
-        + Math.max(Liveness.PATIENCE, (long) (Math.max(2, misses) * interval) + interval / 2);
+    Address listed = address().v6() ? neighbor : address();
+    return new Hello.Entry(listed, linkState, role, figures.forHello(owner.layout()));
   }
 
   @Override

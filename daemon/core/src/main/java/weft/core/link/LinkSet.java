@@ -123,7 +123,7 @@ final class LinkSet {
       hellos.start();
     }
     for (Link link : List.copyOf(links.values())) {
-      link.rateMeter().readDriver();
+      link.figures().rate.readDriver();
       link.wake();
     }
     trains.plan();
@@ -137,8 +137,8 @@ final class LinkSet {
     for (Link link : List.copyOf(links.values())) {
       link.sent(
           sample.nextHops() == null
-              ? link.load().add(share, node.now())
-              : link.load().sample(bytesSent.applyAsLong(link), node.now()));
+              ? link.figures().load.add(share, node.now())
+              : link.figures().load.sample(bytesSent.applyAsLong(link), node.now()));
     }
     trains.plan();
   }
@@ -170,7 +170,7 @@ final class LinkSet {
 
   private boolean watchful() {
     return links.values().stream()
-        .anyMatch(link -> link.foreign() || (link.symmetric() && link.lossy()));
+        .anyMatch(link -> link.foreign() || (link.symmetric() && link.figures().lossy()));
   }
 
   /**

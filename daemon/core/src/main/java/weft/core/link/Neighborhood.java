@@ -132,7 +132,7 @@ public final class Neighborhood {
         Capacity.median(
             links().stream()
                 .filter(link -> link.local().type() == LinkType.WIRELESS)
-                .mapToLong(link -> link.rateMeter().bitsPerSecond()));
+                .mapToLong(link -> link.figures().rate.bitsPerSecond()));
     return median == 0 ? 1 : Math.max(1, Math.min(FAST_ENOUGH, FAST_ENOUGH * 1e6 / median));
   }
 

@@ -73,6 +73,10 @@ final class Prober {
     return liveness;
   }
 
+  boolean broadcastOnly() {
+    return liveness.state() == State.BROADCAST_ONLY;
+  }
+
   long roundTripNanos() {
     return delay.roundTrip();
   }

@@ -37,7 +37,7 @@ final class Trains {
   private void send() {
     Link link = next().orElse(null);
     if (link != null && allowedAt(link) <= node.now()) {
-      long spacing = airtime.spacing(link.rateMeter().sendTrain());
+      long spacing = airtime.spacing(link.figures().rate.sendTrain());
       pausedUntil = node.now() + spacing / 2 + node.jitter(spacing);
       if (airtime.availableAt(Airtime.Priority.TRAIN) > pausedUntil) {
         guessRates();
@@ -50,9 +50,9 @@ final class Trains {
   private void guessRates() {
     long median =
         Capacity.median(
-            links.stream().mapToLong(link -> link.rateMeter().measured().bitsPerSecond()));
+            links.stream().mapToLong(link -> link.figures().rate.measured().bitsPerSecond()));
     for (Link link : List.copyOf(links)) {
-      RateMeter meter = link.rateMeter();
+      RateMeter meter = link.figures().rate;
       if (median > 0 && meter.bitsPerSecond() == 0 && meter.priority() == Airtime.Priority.TRAIN) {
         link.recallRate(median);
       }
@@ -63,15 +63,15 @@ final class Trains {
   private Optional<Link> next() {
     return links.stream()
         .filter(link -> node.settings().measures(Traits.Measure.RATE))
-        .filter(link -> link.up() && link.probeable() && link.lossKnown())
+        .filter(link -> link.up() && link.probeable() && link.figures().lossKnown())
         .min(Comparator.comparingLong(this::allowedAt).thenComparingLong(Trains::dueAt));
   }
 
   private long allowedAt(Link link) {
-    return Math.max(dueAt(link), airtime.availableAt(link.rateMeter().priority()));
+    return Math.max(dueAt(link), airtime.availableAt(link.figures().rate.priority()));
   }
 
   private static long dueAt(Link link) {
-    return link.rateMeter().dueAt(link.busy());
+    return link.figures().rate.dueAt(link.busy());
   }
 }

@@ -2,7 +2,9 @@ package weft.lab.sim.radio;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.random.RandomGenerator;
 import weft.core.time.Nanos;
 
@@ -21,12 +23,27 @@ final class Minstrel {
   private static final Ofdm[] RATES = Ofdm.values();
 
   private final RandomGenerator random;
-  private final int[] tried = new int[RATES.length];
-  private final int[] delivered = new int[RATES.length];
-  private final double[] chance = new double[RATES.length];
-  private final boolean[] known = new boolean[RATES.length];
+  private final Map<Ofdm, Score> scores = new EnumMap<>(Ofdm.class);
   private List<Ofdm> ranking = List.of(RATES);
   private long updatedAt = Nanos.LONG_AGO;
+
+  /** How one rate has fared. */
+  private static final class Score {
+    int tried;
+    int delivered;
+    double chance;
+    boolean known;
+
+    void update() {
+      if (tried > 0) {
+        double lately = (double) delivered / tried;
+        chance = known ? HISTORY * chance + (1 - HISTORY) * lately : lately;
+        known = true;
+      }
+      tried = 0;
+      delivered = 0;
+    }
+  }
 
   Minstrel(RandomGenerator random) {
     this.random = random;
@@ -46,31 +63,26 @@ final class Minstrel {
     boolean sampling = random.nextInt(SAMPLE_EVERY) == 0 && sample.compareTo(best()) > 0;
     Ofdm first = sampling ? sample : best();
     Ofdm second = sampling ? best() : ranking.get(1);
-    Ofdm surest =
-        ranking.stream().max(Comparator.comparing(r -> chance[r.ordinal()])).orElseThrow();
+    Ofdm surest = ranking.stream().max(Comparator.comparing(r -> score(r).chance)).orElseThrow();
     return List.of(first, first, first, second, second, surest, Ofdm.MBIT_6);
   }
 
   void report(Ofdm rate, boolean acknowledged) {
-    tried[rate.ordinal()]++;
-    delivered[rate.ordinal()] += acknowledged ? 1 : 0;
+    score(rate).tried++;
+    score(rate).delivered += acknowledged ? 1 : 0;
+  }
+
+  private Score score(Ofdm rate) {
+    return scores.computeIfAbsent(rate, untried -> new Score());
   }
 
   private void update() {
-    for (int i = 0; i < RATES.length; i++) {
-      if (tried[i] > 0) {
-        double lately = (double) delivered[i] / tried[i];
-        chance[i] = known[i] ? HISTORY * chance[i] + (1 - HISTORY) * lately : lately;
-        known[i] = true;
-      }
-    }
-    Arrays.fill(tried, 0);
-    Arrays.fill(delivered, 0);
+    scores.values().forEach(Score::update);
     ranking = Arrays.stream(RATES).sorted(Comparator.comparing(r -> -throughput(r))).toList();
   }
 
   private double throughput(Ofdm rate) {
-    double share = chance[rate.ordinal()];
+    double share = score(rate).chance;
     return share < LEAST_CHANCE ? 0 : share / rate.nanos(Ofdm.FULL_BYTES);
   }
 }
