@@ -77,7 +77,8 @@ final class ExtensionSeeds {
             prefixes,
             own.radios(),
             own.links(),
-            mode.equals("slca") ? bulletin() : own.modeData()));
+            mode.equals("slca") ? bulletin() : own.modeData(),
+            own.revision()));
   }
 
   /** One of each kind of item, in each address family. */

@@ -31,6 +31,7 @@ public final class Forwarding {
   private final Map<Integer, ForwardingState.Group> groups = new TreeMap<>();
   private final List<PacketEdit> edits = new ArrayList<>();
   private final Map<Integer, Flow> meters = new TreeMap<>();
+  private final Map<Scope, Set<NextHop>> standby = new HashMap<>();
   private final List<Prefix> watched = new ArrayList<>();
   private final IdentityHashMap<Arc, Target> v4Targets = new IdentityHashMap<>();
   private final Set<Integer> spareGroups = new HashSet<>();
@@ -94,6 +95,19 @@ public final class Forwarding {
     } else if (target instanceof Target.ViaGroup via) {
       spareGroups.add(via.group());
     }
+  }
+
+  /**
+   * Names next hops that a base route may turn to at any moment. A route waits before it takes a
+   * new next hop, until that is known to cause no loop; for these it is found out beforehand.
+   */
+  public void standby(Scope scope, Set<NextHop> hops) {
+    standby.put(scope, hops);
+  }
+
+  /** All that {@link #standby(Scope, Set)} was told. */
+  public Map<Scope, Set<NextHop>> standby() {
+    return standby;
   }
 
   /** Whether a scope has a route, or needs none. */

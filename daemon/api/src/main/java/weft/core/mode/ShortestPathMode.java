@@ -34,6 +34,10 @@ public final class ShortestPathMode implements Mode {
     this.metric = metric;
   }
 
+  public Metric metric() {
+    return metric;
+  }
+
   /** The setup of a mode that has nothing but its traits and its metric. */
   public static ModePlugin.Setup setup(Traits traits, Metric metric) {
     return new ModePlugin.Setup() {

@@ -132,8 +132,16 @@ final class Protocol {
     return new Figures(counters, loop.call(router::gauges));
   }
 
-  /** Tells the neighbours that this node leaves. Its routes stay until {@link #close}. */
+  /**
+   * Tells the neighbours that this node leaves, once they route around it. Its routes stay until
+   * {@link #close}.
+   */
   void sayGoodbye() {
+    AtomicBoolean drained = new AtomicBoolean();
+    router.drain(() -> drained.set(true));
+    while (!drained.get()) {
+      turn();
+    }
     host.freezeKernel();
     loop.guarded(router::stop);
     loop.guarded(sockets::flush);

@@ -2,10 +2,13 @@ package weft.core.flood;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.BiPredicate;
 import java.util.function.Supplier;
 import weft.core.link.Link;
 import weft.core.link.MeshInterface;
 import weft.core.link.Neighborhood;
+import weft.core.net.Bytes;
 import weft.core.node.Node;
 import weft.core.time.Allowance;
 import weft.core.time.Nanos;
@@ -15,17 +18,19 @@ import weft.core.time.Timer;
 import weft.core.topology.Database;
 import weft.core.wire.Advert;
 import weft.core.wire.AdvertCodec;
+import weft.core.wire.AdvertDelta;
 import weft.core.wire.AdvertPart;
 import weft.core.wire.Layout;
 import weft.core.wire.Message;
 
 /**
  * Floods what this node says of itself: an advertisement for Weft nodes, and the same as TC, MID,
- * HNA and name if the mesh has olsrd. A change goes out as soon as the {@link Pacer} allows.
+ * HNA and name if the mesh has olsrd. A lost link goes out at once, and any other change as soon as
+ * the {@link Pacer} allows.
  */
 public final class Announcer {
-  private static final long REFRESH = 5 * Nanos.MINUTE;
   private static final long VALIDITY = 20 * Nanos.MINUTE;
+  private static final long REFRESH = VALIDITY / 2;
 
   /** The repeated TC vouches for the advertisement, so that need only be renewed before its end. */
   private static final long REFRESH_BESIDE_OLSRD = VALIDITY;
@@ -47,7 +52,9 @@ public final class Announcer {
   private final Neighborhood neighborhood;
   private final Database database;
   private final Supplier<Advert> content;
+  private final BiPredicate<Advert, Advert> movesRoutes;
   private final Pacer pacer;
+  private final Timer review;
   private final Throttle reclaim;
   private final Timer periodic;
   private final Allowance rivalry = new Allowance(4);
@@ -63,35 +70,50 @@ public final class Announcer {
   private boolean linksAreBack;
   private boolean followUpDue;
   private boolean advertWanted;
+  private boolean cutOff;
+  private long newLinksSince = Nanos.NEVER;
+  private long withheldAt = Nanos.NEVER;
 
-  /** {@code content} gives what there is to say now. */
+  /**
+   * {@code content} gives what there is to say now, and {@code movesRoutes} whether new figures
+   * matter.
+   */
   public Announcer(
-      Node node, Neighborhood neighborhood, Database database, Supplier<Advert> content) {
+      Node node,
+      Neighborhood neighborhood,
+      Database database,
+      Supplier<Advert> content,
+      BiPredicate<Advert, Advert> movesRoutes) {
     this.node = node;
     this.neighborhood = neighborhood;
     this.database = database;
     this.content = content;
+    this.movesRoutes = movesRoutes;
     this.olsr = new OlsrMessages(node, neighborhood);
     this.ramp = new CostRamp(node, database);
     Scheduler scheduler = node.scheduler();
-    this.pacer = new Pacer(node, neighborhood, database, this::lostLink, this::announceChange);
+    this.pacer = new Pacer(node, neighborhood, database);
+    this.review = scheduler.timer(this::review);
     this.reclaim = new Throttle(scheduler, 3, () -> 10 * Nanos.SECOND, this::announce);
     this.periodic = scheduler.timer(this::announce);
   }
 
-  /** A link has come, or a spare one has gone. */
-  public void linksChanged() {
-    pacer.request(News.LINKS);
-  }
-
-  /** Something has changed that routes may depend on. */
+  /** What there is to say may have changed. */
   public void changed() {
-    pacer.request(News.PREFIXES);
+    review.within(0);
   }
 
-  /** Whether some neighbour has a link to this node but is not yet part of the mesh. */
-  public void setCutOff(boolean any) {
-    pacer.setCutOff(any);
+  /**
+   * The routes are new. {@code anyCutOff} if a neighbour has a link but is not part of the mesh.
+   */
+  public void routesChanged(boolean anyCutOff) {
+    if (anyCutOff && !cutOff) {
+      changed();
+    }
+    cutOff = anyCutOff;
+    if (withheldAt != Nanos.NEVER) {
+      review.by(withheldAt + Pacer.MEMORY);
+    }
   }
 
   /** A restarted node has all its links, and so can speak while it still learns the mesh. */
@@ -100,16 +122,6 @@ public final class Announcer {
       linksAreBack = true;
       changed();
     }
-  }
-
-  /** The mode has something new to say. */
-  public void modeDataChanged() {
-    pacer.request(News.MODE_DATA);
-  }
-
-  /** A measurement has moved. */
-  public void drifted() {
-    pacer.request(News.DRIFT);
   }
 
   /** olsrd cannot ask for what it missed, so with any in the mesh the TC is repeated often. */
@@ -206,13 +218,38 @@ public final class Announcer {
     return !node.identified() || (node.warmingUp() && !linksAreBack) || node.settings().onDemand();
   }
 
-  private boolean lostLink() {
-    return News.losesANeighbor(told, content.get());
-  }
-
-  private void announceChange() {
-    if (!silent() && !wanted().equals(told)) {
-      announce();
+  /** Floods what is due, and looks again when more may be. */
+  private void review() {
+    long now = node.now();
+    Advert all = content.get();
+    withheldAt = Nanos.NEVER;
+    if (silent() || all.equals(told)) {
+      newLinksSince = Nanos.NEVER;
+      return;
+    }
+    Advert kept = told.withLinks(told.links().stream().filter(all::has).toList());
+    boolean lost = kept.links().size() < told.links().size();
+    News news = News.between(kept, all);
+    long due = pacer.allowedAt(news);
+    if (news == News.LINKS && !told.foreign()) {
+      newLinksSince = Math.min(newLinksSince, now);
+      due = cutOff ? Math.min(due, newLinksSince + pacer.longestCutOff()) : due;
+      int newLinks = all.links().size() - kept.links().size();
+      due = lost ? due : Math.max(due, newLinksSince + pacer.gather(newLinks));
+    } else {
+      newLinksSince = Nanos.NEVER;
+    }
+    if (due > now) {
+      // A pause follows the mesh's floods, so it is reckoned again now and then.
+      review.at(Math.min(due, now + Nanos.SECOND + node.jitter(Nanos.SECOND)));
+      if (lost) {
+        announce(kept);
+      }
+    } else if (news == News.DRIFT && !lost && !movesRoutes.test(told, all)) {
+      withheldAt = now;
+    } else if (!wanted().equals(told)) {
+      pacer.sent(news, announce(wanted()));
+      newLinksSince = Nanos.NEVER;
     }
   }
 
@@ -225,17 +262,21 @@ public final class Announcer {
   }
 
   private void announce() {
-    if (silent()) {
-      return;
+    if (!silent()) {
+      announce(wanted());
     }
-    Advert advert = wanted();
+  }
+
+  /** Gives the bytes that the advertisement took. */
+  private int announce(Advert advert) {
+    Advert before = told;
+    long base = versionToBeat == 0 && database.version(node.id()) == version ? version : 0;
     boolean changed = !advert.equals(told);
     long refresh = besideOlsrd ? REFRESH_BESIDE_OLSRD : REFRESH;
     boolean renewed = changed || versionToBeat != 0 || node.now() - versionAt >= refresh * 3 / 4;
     if (advert.links().size() > told.links().size()) {
       meshGrew();
     }
-    News kind = News.between(told, advert);
     if (renewed) {
       told = advert;
       nextVersion();
@@ -245,9 +286,10 @@ public final class Announcer {
     boolean news = renewed || followUpDue;
     boolean inFull =
         news || !besideOlsrd || (advertWanted && fisheye.startsCycle(node.now(), interval));
-    List<Message> messages = inFull ? storedAdvert() : new ArrayList<>();
+    List<Message> messages = inFull ? storedAdvert(before, base) : new ArrayList<>();
+    int bytes = messages.stream().mapToInt(Message::size).sum();
     if (changed) {
-      pacer.sent(kind, messages.stream().mapToInt(Message::size).sum());
+      pacer.heard(News.between(before, told), bytes);
     }
     if (besideOlsrd) {
       int ttl = news ? Fisheye.EVERYWHERE : fisheye.nextTtl(node.now(), interval);
@@ -260,15 +302,36 @@ public final class Announcer {
     followUpDue = besideOlsrd && (changed || olsr.withdrawing());
     long pause = followUpDue ? FOLLOW_UP : interval - node.jitter(interval / 4);
     periodic.after(ramp.active() ? Math.min(pause, CostRamp.STEP_PAUSE) : pause);
+    return bytes;
   }
 
-  private List<Message> storedAdvert() {
+  private List<Message> storedAdvert(Advert before, long base) {
     node.counters().count("advertisements.sent");
+    AdvertDelta delta = delta(before, base).orElse(null);
+    if (delta != null) {
+      Message message = node.message(Message.WEFT_ADVERT, VALIDITY, 255, delta.encode());
+      database.accept(message, delta);
+      return new ArrayList<>(List.of(message));
+    }
     List<Message> messages = new ArrayList<>(advertMessages(VALIDITY));
     for (Message message : messages) {
       database.accept(message, AdvertPart.decode(message.body()).orElseThrow());
     }
     return messages;
+  }
+
+  /** The nodes behind a new link may lack the base, so that news goes whole unless it is long. */
+  private Optional<AdvertDelta> delta(Advert before, long base) {
+    Bytes whole = AdvertCodec.encode(told);
+    boolean joins = before.lacksALinkOf(told) && whole.length() < Message.FLOODED_BODY_LIMIT;
+    return joins
+            || base == 0
+            || base == version
+            || before.links().isEmpty()
+            || besideOlsrd
+            || !database.allUpToDate()
+        ? Optional.empty()
+        : AdvertDelta.between(node.run(), version, base, AdvertCodec.encode(before), whole);
   }
 
   private List<Message> advertMessages(long validity) {

@@ -1,11 +1,15 @@
 package weft.core.flood;
 
 import java.util.Arrays;
+import java.util.NavigableSet;
+import java.util.TreeSet;
+import weft.core.net.Address;
 import weft.core.time.Nanos;
 
 /**
- * The digests that the database has had lately, which tell a neighbour that is merely behind from
- * one that may have news. A digest is a sum over the records, so a missed change shows as its step.
+ * The database's latest changes. The digests that it has had tell a neighbour that is merely behind
+ * from one that may have news. A digest is a sum over the records, so a missed change shows as its
+ * step.
  */
 final class DigestHistory {
   private static final int SIZE = 32;
@@ -18,17 +22,36 @@ final class DigestHistory {
   private final int[] steps = new int[SIZE];
   private final int[] digests = new int[SIZE];
   private final long[] endedAt = new long[SIZE];
+  private final Address[] originators = new Address[SIZE];
   private int newest;
 
   DigestHistory() {
     Arrays.fill(endedAt, Nanos.LONG_AGO);
+    Arrays.fill(originators, Address.ANY);
   }
 
-  void add(int digest, long now) {
+  void add(Address originator, int digest, long now) {
+    originators[newest] = originator;
     endedAt[newest] = now;
     steps[newest] = digest - digests[newest];
     newest = (newest + 1) % SIZE;
     digests[newest] = digest;
+  }
+
+  /** How far back a pull of recent changes can ask. It lists twice that, since floods take time. */
+  long reach(long now) {
+    return Math.min(MEMORY, (now - endedAt[(newest + 1) % SIZE]) / 2);
+  }
+
+  /** The nodes whose records have changed since some moment. */
+  NavigableSet<Address> changedSince(long nanos) {
+    NavigableSet<Address> changed = new TreeSet<>();
+    for (int i = 0; i < SIZE; i++) {
+      if (endedAt[i] >= nanos) {
+        changed.add(originators[i]);
+      }
+    }
+    return changed;
   }
 
   /** Whether this is the digest of a recent database, or of one that missed a single change. */

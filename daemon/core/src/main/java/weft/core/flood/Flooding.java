@@ -8,10 +8,12 @@ import weft.core.net.Address;
 import weft.core.net.Bytes;
 import weft.core.net.LinkType;
 import weft.core.node.Node;
+import weft.core.time.Allowance;
 import weft.core.time.Nanos;
 import weft.core.topology.Database;
 import weft.core.topology.NodeRecord;
 import weft.core.wire.Advert;
+import weft.core.wire.AdvertDelta;
 import weft.core.wire.AdvertPart;
 import weft.core.wire.Hna;
 import weft.core.wire.Message;
@@ -39,6 +41,16 @@ public final class Flooding {
   private final Announcer announcer;
   private final SeenSet seen = new SeenSet();
 
+  /** The messages that this node has relayed, or need not. */
+  private final SeenSet relayed = new SeenSet();
+
+  /** The versions that a pull brought before their flood did, which must still be relayed. */
+  private final SeenSet fetched = new SeenSet();
+
+  private final Allowance packets = new Allowance(4);
+  private long nextPacketAt = Nanos.LONG_AGO;
+  private long lossHeardAt = Nanos.LONG_AGO;
+
   public Flooding(Node node, Neighborhood neighborhood, Database database, Announcer announcer) {
     this.node = node;
     this.neighborhood = neighborhood;
@@ -59,10 +71,10 @@ public final class Flooding {
       wanted &= !thrifty || !dense(from);
     } else if (!takeFlooded(message)
         && thrifty
-        && readable(message)
-        && seen.add(fetched(key), now)) {
-      // It is old news, and so counts as relayed.
-      seen.add(~key, now);
+        && version(message) != 0
+        && !fetched.contains(versionKey(message))) {
+      // It is old news.
+      relayed.add(key, now);
     }
     if (wanted) {
       relay(message, key);
@@ -74,11 +86,10 @@ public final class Flooding {
     if (!take(message)) {
       return;
     }
-    long key = SeenSet.key(message);
     if (passOn) {
-      relay(message, key);
+      relay(message, SeenSet.key(message));
     } else {
-      seen.add(fetched(key), node.now());
+      fetched.add(versionKey(message), node.now());
     }
   }
 
@@ -86,13 +97,18 @@ public final class Flooding {
     return link.local().linkCount() > Neighborhood.FEW_NEIGHBORS;
   }
 
-  /** Marks a message that a pull brought before its flood did, which must still be relayed. */
-  private static long fetched(long key) {
-    return Long.reverse(key);
+  private static long versionKey(Message advert) {
+    return SeenSet.key(advert.originator().low(), version(advert));
   }
 
-  private static boolean readable(Message advert) {
-    return AdvertPart.decode(advert.body()).isPresent();
+  /** The version in a part or a delta; 0 in any other message. */
+  private static long version(Message message) {
+    return message.type() != Message.WEFT_ADVERT
+        ? 0
+        : AdvertPart.decode(message.body())
+            .map(AdvertPart::version)
+            .or(() -> AdvertDelta.decode(message.body()).map(AdvertDelta::version))
+            .orElse(0L);
   }
 
   private boolean takeFlooded(Message message) {
@@ -101,8 +117,11 @@ public final class Flooding {
     boolean news = take(message);
     Advert after = database.advert(message.originator());
     if (news && !after.equals(before)) {
+      News kind = News.between(before, after);
+      lossHeardAt = kind == News.LOSS ? node.now() : lossHeardAt;
+      boolean whole = AdvertPart.decode(message.body()).isPresent();
       announcer.heardChange(
-          News.between(before, after), database.advertBytes(message.originator()));
+          kind, whole ? database.advertBytes(message.originator()) : message.size());
     }
     if (!after.links().isEmpty() && !run(message.originator()).equals(runBefore)) {
       announcer.heardNewRun();
@@ -129,7 +148,10 @@ public final class Flooding {
     }
     switch (message.type()) {
       case Message.WEFT_ADVERT -> {
-        return AdvertPart.decode(body).filter(part -> database.accept(message, part)).isPresent();
+        boolean newer = AdvertPart.newer(version(message), database.version(message.originator()));
+        AdvertPart.decode(body).ifPresent(part -> database.accept(message, part));
+        AdvertDelta.decode(body).ifPresent(delta -> database.accept(message, delta));
+        return newer;
       }
       case Message.TC -> database.accept(message, Tc.decodeRfc(body));
       case Message.LQ_TC -> database.accept(message, Tc.decode(body));
@@ -161,26 +183,38 @@ public final class Flooding {
         || message.originator().equals(node.id())) {
       return;
     }
-    // The complement marks a message as relayed: its first copy may have come from a non-selector.
-    if (!seen.add(~key, node.now())) {
+    // Its first copy may have come from a neighbour that has not chosen this node.
+    if (!relayed.add(key, node.now())) {
       return;
     }
     long held = database.version(message.originator());
     boolean advert = message.type() == Message.WEFT_ADVERT;
-    if (advert
-        && AdvertPart.decode(message.body())
-            .filter(part -> AdvertPart.newer(held, part.version()))
-            .isPresent()) {
+    long version = version(message);
+    if (version != 0 && AdvertPart.newer(held, version)) {
       return;
     }
     node.counters().count("messages.relayed");
-    Message relayed = message.relayed();
+    Message onward = message.relayed();
+    long turn = advert ? turn() : 0;
     boolean routine = !advert && routine(message);
     for (MeshInterface local : neighborhood.outlets()) {
       long prompt = local.type() == LinkType.WIRELESS ? local.linkCount() * RELAY_JITTER : 0;
       local.flood(
-          relayed, routine ? ROUTINE_DELAY : node.jitter(advert || held > 0 ? prompt : LAZY_RELAY));
+          onward,
+          routine ? ROUTINE_DELAY : turn + node.jitter(advert || held > 0 ? prompt : LAZY_RELAY));
     }
+  }
+
+  /**
+   * In a burst of floods, as when a mesh starts, many share a packet. A lost link does not wait.
+   */
+  private long turn() {
+    long now = node.now();
+    if (nextPacketAt < now) {
+      nextPacketAt = Math.max(now, packets.availableAt(Pacer.GATHER));
+      packets.spend(nextPacketAt, Pacer.GATHER);
+    }
+    return now - lossHeardAt < Pacer.GATHER ? 0 : nextPacketAt - now;
   }
 
   private boolean routine(Message message) {

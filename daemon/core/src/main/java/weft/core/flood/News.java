@@ -1,35 +1,31 @@
 package weft.core.flood;
 
+import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import weft.core.net.Radio;
 import weft.core.wire.Advert;
 
 /** The kinds of change to an advertisement, the most pressing first. */
 enum News {
-  /** The last link to a neighbour is lost, so packets may loop until all nodes know. */
-  LOSS(6, 3, 1, 6),
-  /** An interface or a prefix has changed, or one of several links in use is lost. */
-  PREFIXES(6, 3, 1, 6),
-  /** A link has come, or a spare one has gone. */
-  LINKS(4, 3, 1, 4),
-  MODE_DATA(6, 2, 1, 3),
+  /** A link is lost. This has no budget, since packets are lost until all nodes know. */
+  LOSS(1, Double.POSITIVE_INFINITY),
+  /** An interface, a prefix or the mode has changed. */
+  PREFIXES(3, 6),
+  /** A link has come, or has got its first rate. */
+  LINKS(3, 4),
+  MODE_DATA(2, 3),
   /** A measurement has moved. */
-  DRIFT(1, 1, 10, 0.5);
+  DRIFT(1, 0.5);
 
-  /** How many floods a node may send at once, in a quiet mesh and in one that uses its budget. */
-  final int quietBurst;
-
-  final int strainedBurst;
-
-  /** A factor on the node's own pause between floods. */
-  final int pauseFactor;
+  /** How many floods a node may send in a row, however busy the mesh is. */
+  final int burst;
 
   /** Floods a second, in the whole mesh. */
   final double budget;
 
-  News(int quietBurst, int strainedBurst, int pauseFactor, double budget) {
-    this.quietBurst = quietBurst;
-    this.strainedBurst = strainedBurst;
-    this.pauseFactor = pauseFactor;
+  News(int burst, double budget) {
+    this.burst = burst;
     this.budget = budget;
   }
 
@@ -37,22 +33,31 @@ enum News {
   static News between(Advert before, Advert after) {
     if (before.foreign()) {
       return LINKS;
-    } else if (losesANeighbor(before, after)) {
+    } else if (after.lacksALinkOf(before)) {
       return LOSS;
-    } else if (after.lacksALinkOf(before) || !names(before).equals(names(after))) {
+    } else if (!identity(before).equals(identity(after))) {
       return PREFIXES;
-    } else if (before.lacksALinkOf(after)) {
+    } else if (ratedLinks(after) > ratedLinks(before)
+        || after.links().size() > before.links().size()) {
       return LINKS;
     }
     return before.modeData().equals(after.modeData()) ? DRIFT : MODE_DATA;
   }
 
-  static boolean losesANeighbor(Advert before, Advert after) {
-    return after.lacksALinkOf(before)
-        && !before.links().stream().allMatch(link -> after.linksTo(link.neighbor()));
+  private static long ratedLinks(Advert advert) {
+    return advert.links().stream().filter(link -> link.metrics().rateBps() > 0).count();
   }
 
-  private static List<Object> names(Advert advert) {
-    return List.of(advert.mode(), advert.aliases(), advert.prefixes(), advert.radios().size());
+  /** All but the links, the measurements and the mode's data. */
+  private static List<@Nullable Object> identity(Advert advert) {
+    List<Radio> radios = advert.radios().stream().map(radio -> radio.withBusyPercent(0)).toList();
+    return Arrays.asList(
+        advert.mode(),
+        advert.digest(),
+        advert.name(),
+        advert.layout(),
+        advert.aliases(),
+        advert.prefixes(),
+        radios);
   }
 }

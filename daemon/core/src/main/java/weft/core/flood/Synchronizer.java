@@ -1,11 +1,14 @@
 package weft.core.flood;
 
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.core.link.Link;
 import weft.core.link.Neighborhood;
@@ -14,6 +17,7 @@ import weft.core.net.Prefix;
 import weft.core.node.Node;
 import weft.core.time.Allowance;
 import weft.core.time.Nanos;
+import weft.core.time.Throttle;
 import weft.core.time.Timer;
 import weft.core.topology.Database;
 import weft.core.topology.NodeRecord;
@@ -26,14 +30,22 @@ import weft.core.wire.WeftHello;
 
 /**
  * Makes flooding reliable without acknowledgements. Hellos carry a digest of the database; a node
- * that hears another digest than its own lists what it holds, range by range, and the neighbour
- * sends what is missing. A new neighbour gets the whole database the same way.
+ * that hears another digest than its own lists what it holds, and the neighbour sends what is
+ * missing. It first lists only its recent changes, which mends a lost flood in one exchange. If
+ * that brings nothing it lists all, range by range. A new neighbour gets the whole database that
+ * way.
  */
 public final class Synchronizer {
   /** A flood that is under way explains a different digest for about this long. */
   private static final long SETTLING = 30 * Nanos.MILLISECOND;
 
   private static final long SLOWEST_PACE = 10 * Nanos.SECOND;
+
+  /**
+   * Each showing makes every node send a hello, so the whole mesh sends about 100 a second for it.
+   */
+  private static final long SHOW_PER_NODE = 10 * Nanos.MILLISECOND;
+
   private static final long RETRY = 200 * Nanos.MILLISECOND;
   private static final int MAX_TRIES = 5;
   private static final int ANSWER_BYTES = 16 * 1024;
@@ -45,11 +57,18 @@ public final class Synchronizer {
   private final Flooding flooding;
   private final Runnable synchronised;
 
-  /** The neighbours that may hold something newer, and since when. */
-  private final Map<Link, Long> differing = new LinkedHashMap<>();
+  /**
+   * A neighbour has shown another digest since some moment. {@code old} if no recent change
+   * explains it.
+   */
+  private record Difference(long since, int digest, boolean old) {}
+
+  private final Map<Link, Difference> differing = new LinkedHashMap<>();
 
   private final DigestHistory history = new DigestHistory();
   private final Allowance rounds = new Allowance(4);
+  private final Allowance recentRounds = new Allowance(4);
+  private final Throttle showDigest;
   private final Timer check;
   private final Timer retry;
   private final Allowance answers = new Allowance(400);
@@ -66,6 +85,7 @@ public final class Synchronizer {
   private int digestAtStart;
   private int fruitlessRounds;
   private boolean othersLackIt;
+  private boolean recentOnly;
 
   /** {@code synchronised} runs whenever a neighbour's database has been fetched to its end. */
   public Synchronizer(
@@ -81,6 +101,12 @@ public final class Synchronizer {
     this.synchronised = synchronised;
     this.check = node.scheduler().timer(this::check);
     this.retry = node.scheduler().timer(this::pull);
+    this.showDigest =
+        new Throttle(
+            node.scheduler(),
+            2,
+            () -> SHOW_PER_NODE * database.records().size(),
+            neighborhood::showDigest);
   }
 
   /** A pull lists every node, and every neighbour sends its own on the same channel. */
@@ -99,21 +125,40 @@ public final class Synchronizer {
         : Math.min(Nanos.SECOND, Math.max(SETTLING, crowd * crowd * SETTLING / 16));
   }
 
-  /** The database has a new digest. */
-  public void digestChanged() {
-    history.add(database.digest(), node.now());
+  /** A change of one node's record has given the database a new digest. */
+  public void digestChanged(Address id) {
+    history.add(id, database.digest(), node.now());
+    showDigest.request();
+  }
+
+  /** A neighbour that has missed the news of a failure must soon find out. */
+  public void routesBroke() {
+    neighborhood.showDigest();
   }
 
   /** A hello has arrived. */
   public void greeted(Link link) {
+
     if (differs(link)) {
-      differing.putIfAbsent(link, node.now());
+      Difference seen = difference(link, false);
+      differing.merge(
+          link,
+          seen,
+          (first, last) ->
+              first.digest() == last.digest()
+                  ? first
+                  : new Difference(first.since(), last.digest(), false));
       if (partner == null) {
         check.within(settling());
       }
     } else {
       differing.remove(link);
     }
+  }
+
+  private Difference difference(Link link, boolean old) {
+    WeftHello hello = link.greetings().weft();
+    return new Difference(node.now(), hello == null ? 0 : hello.digest(), old);
   }
 
   private boolean differs(Link link) {
@@ -154,17 +199,35 @@ public final class Synchronizer {
     if (partner != null || differing.isEmpty()) {
       return;
     }
-    Map.Entry<Link, Long> first = differing.entrySet().iterator().next();
-    long due = Math.max(first.getValue() + settling(), rounds.availableAt(pace()));
-    if (due > node.now()) {
-      check.at(due);
-    } else {
-      startRound(first.getKey());
+    long wholeAt = rounds.availableAt(pace());
+    long recentAt = recentRounds.availableAt(retryPause());
+    long settling = settling();
+    long soonest = Nanos.NEVER;
+    // One round runs at a time, and on a lossy link it is slow.
+    for (Link link :
+        differing.keySet().stream()
+            .sorted(Comparator.comparingLong(each -> each.measured().etx()))
+            .toList()) {
+      Difference difference = Objects.requireNonNull(differing.get(link));
+      boolean recent =
+          !difference.old() && !node.warmingUp() && database.advert(link.neighbor()).upToDate();
+      long due = Math.max(difference.since() + settling, recent ? recentAt : wholeAt);
+      if (due <= node.now()) {
+        startRound(link, recent);
+        return;
+      }
+      soonest = Math.min(soonest, due);
     }
+    check.at(soonest);
   }
 
-  private void startRound(Link link) {
-    rounds.spend(node.now(), pace());
+  private long retryPause() {
+    return Math.max(RETRY, 2 * settling());
+  }
+
+  private void startRound(Link link, boolean recent) {
+    recentOnly = recent;
+    (recent ? recentRounds : rounds).spend(node.now(), recent ? retryPause() : pace());
     node.counters().count("database.pulls");
     partner = link;
     differing.remove(link);
@@ -191,7 +254,8 @@ public final class Synchronizer {
       return;
     }
     List<Probe.Held> held = new ArrayList<>();
-    for (NodeRecord record : database.records().tailMap(next, true).values()) {
+    long reach = recentOnly ? Math.max(Nanos.MILLISECOND, history.reach(node.now())) : 0;
+    for (NodeRecord record : records(next, Address.BROADCAST, 2 * reach)) {
       if (held.size() == ProbeCodec.MAX_HELD) {
         break;
       } else if (record.listed()) {
@@ -204,14 +268,27 @@ public final class Synchronizer {
             : held.get(held.size() - 1).originator();
     // A retry keeps its number, so that a slow answer to the first try still counts.
     request = (request + (tries == 1 ? 1 : 0)) % SizeCheck.FIRST_REQUEST;
-    link.send(new Probe.Pull(request, next, last, held));
-    retry.after(Math.max(RETRY, 2 * settling()) * tries);
+    link.send(new Probe.Pull(request, next, last, held, (int) (reach / Nanos.MILLISECOND)));
+    retry.after(retryPause() * (recentOnly ? 1 : tries));
+  }
+
+  /**
+   * The records of a range; unless {@code within} is 0, only those that have changed that lately.
+   */
+  private Collection<NodeRecord> records(Address first, Address last, long within) {
+    return within == 0
+        ? database.records().subMap(first, true, last, true).values()
+        : history.changedSince(node.now() - within).subSet(first, true, last, true).stream()
+            .flatMap(id -> Stream.ofNullable(database.record(id)))
+            .toList();
   }
 
   private void advance(Address through) {
     if (through.equals(Address.BROADCAST)) {
       endRound();
-      synchronised.run();
+      if (!recentOnly) {
+        synchronised.run();
+      }
     } else if (through.compareTo(next) >= 0) {
       next = Address.v4(through.toInt() + 1);
       tries = 0;
@@ -221,10 +298,13 @@ public final class Synchronizer {
 
   private void endRound() {
     retry.cancel();
-    fruitlessRounds = database.digest() == digestAtStart ? Math.min(100, fruitlessRounds + 1) : 0;
+    boolean fruitless = database.digest() == digestAtStart;
+    if (!recentOnly) {
+      fruitlessRounds = fruitless ? Math.min(100, fruitlessRounds + 1) : 0;
+    }
     // After a gain, what is still missing was lost on the way and is worth asking for again.
-    if (partner != null && fruitlessRounds == 0) {
-      differing.putIfAbsent(partner, node.now());
+    if (partner != null && (recentOnly || !fruitless) && tries <= MAX_TRIES) {
+      differing.put(partner, difference(partner, fruitless));
     }
     partner = null;
     if (!differing.isEmpty()) {
@@ -250,7 +330,7 @@ public final class Synchronizer {
     int bytes = 0;
     boolean again = false;
     for (NodeRecord record :
-        database.records().subMap(pull.first(), true, pull.last(), true).values()) {
+        records(pull.first(), pull.last(), pull.recentMillis() * Nanos.MILLISECOND)) {
       Long theirs = held.get(record.id());
       if (theirs == null || AdvertPart.newer(record.version(), theirs)) {
         long key = Objects.hash(to.address(), to.local().id(), record.id(), record.version());

@@ -44,4 +44,12 @@ public interface Host {
    * event. The work may read only immutable values.
    */
   <T> void offload(Supplier<T> work, Consumer<T> done);
+
+  /**
+   * Makes an immutable value that depends on the key alone. A host of many routers may give all of
+   * them the same one.
+   */
+  default <T> T shared(Object key, Class<T> type, Supplier<T> maker) {
+    return maker.get();
+  }
 }

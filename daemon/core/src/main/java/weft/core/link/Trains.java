@@ -27,7 +27,7 @@ final class Trains {
   /** Sets the time of the next train. */
   void plan() {
     long earliest = Math.max(node.now(), pausedUntil);
-    next().ifPresent(link -> timer.by(Math.max(earliest, allowedAt(link))));
+    next().ifPresentOrElse(link -> timer.by(Math.max(earliest, allowedAt(link))), timer::cancel);
   }
 
   void stop() {

@@ -95,9 +95,11 @@ final class Census {
   }
 
   /** A node has said something new. */
-  void inspect(NodeRecord record) {
-    request();
+  void inspect(NodeRecord record, Advert before) {
     Advert advert = record.current();
+    if (counts(before) || counts(advert)) {
+      request();
+    }
     if (advert.aliases().isEmpty() && advert.prefixes().isEmpty()) {
       return;
     }
@@ -121,6 +123,12 @@ final class Census {
                               : "loopback, multicast or link-local")
                           + " and is ignored; remove it there");
             });
+  }
+
+  /** Whether a node has any say in the survey. */
+  private static boolean counts(Advert advert) {
+    return advert.layout() != null
+        || advert.links().stream().anyMatch(link -> link.neighborRadio() == Radio.FOREIGN.id());
   }
 
   private boolean belongsToAnother(Prefix prefix, Address announcer) {

@@ -34,6 +34,7 @@ final class ModeContext implements ModeHost {
   private final Scheduler scheduler;
   private final String storePrefix;
   private boolean closed;
+  private int computations;
 
   ModeContext(
       Node node, Neighborhood neighborhood, Database database, OwnAdvert own, Routing routing) {
@@ -142,14 +143,22 @@ final class ModeContext implements ModeHost {
 
   @Override
   public <T> void offload(Supplier<T> work, Consumer<T> done) {
+    computations++;
     node.host()
         .offload(
             work,
             result -> {
+              computations--;
               if (!closed) {
+                routing.computed();
                 done.accept(result);
               }
             });
+  }
+
+  /** Whether the mode has yet to get the result of a long computation. */
+  boolean computing() {
+    return computations > 0;
   }
 
   @Override

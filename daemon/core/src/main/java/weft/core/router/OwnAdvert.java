@@ -31,6 +31,7 @@ final class OwnAdvert {
   private Set<Scope> extra = Set.of();
   private Set<Scope> withheld = Set.of();
   private Bytes modeData = Bytes.EMPTY;
+  private boolean leaving;
 
   OwnAdvert(Node node, Neighborhood neighborhood) {
     this.node = node;
@@ -52,6 +53,11 @@ final class OwnAdvert {
     modeData = data;
   }
 
+  /** From now on the node advertises no link, though it still forwards. */
+  void leave() {
+    leaving = true;
+  }
+
   Advert build() {
     RouterSettings settings = node.settings();
     return new Advert(
@@ -62,10 +68,13 @@ final class OwnAdvert {
         aliases(),
         prefixes(),
         neighborhood.advertisedRadios(),
-        usableLinks().values().stream()
-            .map(link -> Objects.requireNonNull(link.advertised()))
-            .toList(),
-        modeData);
+        leaving
+            ? List.of()
+            : usableLinks().values().stream()
+                .map(link -> Objects.requireNonNull(link.advertised()))
+                .toList(),
+        modeData,
+        Advert.REVISION);
   }
 
   private @Nullable Layout layout() {

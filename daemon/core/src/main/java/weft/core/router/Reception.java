@@ -100,6 +100,9 @@ final class Reception {
         }
         link.receive(probe, arrivalNanos);
         synchronizer.receive(link, probe);
+        if (probe instanceof Probe.Trace trace) {
+          routing.updates().receive(link, trace);
+        }
       }
     } else if (node.settings().mode().traits().ports().contains(datagram.port())) {
       Datagram opened =

@@ -35,6 +35,7 @@ import weft.core.time.Nanos;
 import weft.core.time.Throttle;
 import weft.core.topology.Database;
 import weft.core.topology.NodeRecord;
+import weft.core.wire.Advert;
 import weft.core.wire.Hello;
 
 /**
@@ -73,7 +74,7 @@ public final class Router {
     relays = new RelaySet(node, neighborhood);
     database = new Database(node, wiring);
     own = new OwnAdvert(node, neighborhood);
-    announcer = new Announcer(node, neighborhood, database, own::build);
+    announcer = new Announcer(node, neighborhood, database, own::build, this::movesRoutes);
     routing = new Routing(node, neighborhood, database, own, announcer);
     census = new Census(node, neighborhood, database, announcer, wiring::layoutChanged);
     warmUp = new WarmUp(node, neighborhood, database, announcer, adopted, wiring::changed);
@@ -92,12 +93,7 @@ public final class Router {
               contested = node.id();
               redraw.request();
             });
-    addresses =
-        new OwnAddresses(
-            node,
-            database,
-            id -> routing.views().mesh().graph().indexOf(id) >= 0,
-            this::prefixesChanged);
+    addresses = new OwnAddresses(node, database, routing::reaches, this::prefixesChanged);
     devices = new Devices(node, neighborhood);
     commands = new Commands(node, neighborhood, database, routing);
     census.takeUpSettings();
@@ -244,6 +240,20 @@ public final class Router {
     return gauges;
   }
 
+  /**
+   * Prepares a {@link #stop}: the node takes its links out of the topology, and goes on forwarding.
+   * {@code done} runs once its neighbours route around it, which takes 5 s at most.
+   */
+  public void drain(Runnable done) {
+    if (stopped || !routing.updates().enabled() || database.advert(node.id()).links().isEmpty()) {
+      done.run();
+    } else {
+      routing.updates().drain(done);
+      own.leave();
+      announcer.changed();
+    }
+  }
+
   /** Says goodbye, so that the mesh routes around this node at once. The last call. */
   public void stop() {
     leave(Optional.empty());
@@ -277,6 +287,10 @@ public final class Router {
       node.memory().drawId();
       takeUpDevices();
     }
+  }
+
+  private boolean movesRoutes(Advert told, Advert wanted) {
+    return routing.movesRoutes(told, wanted);
   }
 
   private void takeUpDevices() {
@@ -313,7 +327,7 @@ public final class Router {
 
     @Override
     public void grew() {
-      announcer.linksChanged();
+      announcer.changed();
       linksChanged();
     }
 
@@ -329,19 +343,19 @@ public final class Router {
     }
 
     @Override
-    public void changed(NodeRecord record, boolean shrank) {
-      if (shrank) {
-        routing.topologyShrank();
-      } else {
-        routing.topologyChanged();
+    public void changed(NodeRecord record, Advert before) {
+      boolean breaks = database.breaksRoutes(record.id(), before);
+      if (breaks) {
+        synchronizer.routesBroke();
       }
-      census.inspect(record);
+      routing.recordChanged(record, before, breaks);
+      census.inspect(record, before);
       addresses.inspect(record);
     }
 
     @Override
     public void drifted() {
-      announcer.drifted();
+      announcer.changed();
     }
 
     @Override
@@ -360,9 +374,8 @@ public final class Router {
     }
 
     @Override
-    public void digestChanged() {
-      synchronizer.digestChanged();
-      neighborhood.showDigest();
+    public void digestChanged(Address id) {
+      synchronizer.digestChanged(id);
     }
   }
 }

@@ -1,10 +1,13 @@
 package weft.core.router;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -29,12 +32,17 @@ import weft.core.net.DrawnId;
 import weft.core.net.Radio;
 import weft.core.net.Scope;
 import weft.core.node.Node;
+import weft.core.order.OrderedUpdates;
+import weft.core.order.Routes;
 import weft.core.time.Nanos;
 import weft.core.time.Throttle;
 import weft.core.time.Timer;
 import weft.core.topology.Database;
+import weft.core.topology.EtxRoutes;
 import weft.core.topology.GraphBuilder;
 import weft.core.topology.HopGraph;
+import weft.core.topology.NodeRecord;
+import weft.core.topology.Relevance;
 import weft.core.topology.Views;
 import weft.core.wire.Advert;
 import weft.core.wire.Layout;
@@ -56,11 +64,20 @@ final class Routing {
   private final Throttle repair;
   private final Timer notify;
   private final Timer publish;
+  private final OrderedUpdates updates;
   private GraphBuilder graphs = new GraphBuilder();
   private final List<Bytes> toInject = new ArrayList<>();
   private @Nullable ModeContext context;
   private @Nullable Mode mode;
-  private Views views = Views.alone(Address.ANY);
+  private Supplier<Views> viewer = () -> Views.alone(Address.ANY);
+  private @Nullable Views views;
+  private @Nullable EtxRoutes incremental;
+  private boolean outdated;
+  private boolean repairing;
+
+  /** Whether routes are broken, so that new ones cannot wait for their turn. */
+  private boolean broken;
+
   private @Nullable ForwardingState published;
 
   Routing(
@@ -70,8 +87,8 @@ final class Routing {
     this.database = database;
     this.own = own;
     this.announcer = announcer;
-    this.recompute =
-        new Throttle(node.scheduler(), 6, () -> Math.max(pace(600), crowdPace()), this::recompute);
+    this.recompute = new Throttle(node.scheduler(), 3, this::goodNewsPace, this::recompute);
+    this.updates = new OrderedUpdates(node, neighborhood, database, this::install);
     this.repair = new Throttle(node.scheduler(), 6, () -> pace(100), this::recompute);
     this.notify = node.scheduler().timer(() -> mode().ifPresent(Mode::neighborhoodChanged));
     this.publish = node.scheduler().timer(this::publish);
@@ -87,18 +104,55 @@ final class Routing {
     return Math.max(bySize, node.settings().healing().routePauseNanos());
   }
 
-  /** A crowd that is starting shows in the neighbourhood before it does in the database. */
-  private long crowdPace() {
+  /** Ordered updates cause no loop however late a node computes, so a large mesh takes its time. */
+  private long goodNewsPace() {
+    // A crowd that is starting shows in the neighbourhood before it does in the database.
     long excess = Math.max(0, neighborhood.crowd() - SPARSE_LINKS);
-    return Math.min(Nanos.SECOND, excess * 100 * Nanos.MILLISECOND);
+    long millis = Math.max(100 * excess, updates.enabled() ? database.records().size() : 0);
+    return Math.max(pace(600), Math.min(Nanos.SECOND, millis * Nanos.MILLISECOND));
   }
 
   Optional<Mode> mode() {
     return Optional.ofNullable(mode);
   }
 
+  /**
+   * The views that the routes follow. Plain ETX routing does without, so they are made on demand.
+   */
   Views views() {
-    return views;
+    Views made = views;
+    if (made == null) {
+      made = viewer.get();
+      views = made;
+      if (mode != null && plainEtx()) {
+        mode.meshChanged(made.mode());
+      }
+    }
+    return made;
+  }
+
+  OrderedUpdates updates() {
+    return updates;
+  }
+
+  boolean reaches(Address id) {
+    return (incremental != null && incremental.current())
+        ? incremental.reaches(id)
+        : views().mesh().graph().indexOf(id) >= 0;
+  }
+
+  /** Whether any node's route may depend on the difference between two sets of own figures. */
+  boolean movesRoutes(Advert told, Advert wanted) {
+    return outdated
+        || !updates.enabled()
+        || !(mode instanceof ShortestPathMode additive)
+        || Relevance.movesRoutes(views(), additive.metric().cost(), told, wanted);
+  }
+
+  private boolean plainEtx() {
+    return mode instanceof ShortestPathMode additive
+        && additive.metric().equals(ShortestPathMode.Metric.ETX)
+        && node.settings().mode().traits().reach() == Traits.Reach.MESH;
   }
 
   ForwardingState state() {
@@ -146,26 +200,55 @@ final class Routing {
   }
 
   void topologyChanged() {
-    recompute.requestAfter(AFTER_THE_FLOOD);
+    if (!outdated) {
+      outdated = true;
+      recompute.requestAfter(AFTER_THE_FLOOD);
+    }
+  }
+
+  /** What a node says of itself has changed, and {@code breaks} routes or does not. */
+  void recordChanged(NodeRecord record, Advert before, boolean breaks) {
+    if (incremental != null) {
+      incremental.outdate(record);
+    }
+    Advert after = record.current();
+
+    broken |= breaks;
+    if (breaks || (after.links().isEmpty() && !before.links().isEmpty())) {
+      topologyShrank();
+    } else {
+      topologyChanged();
+    }
   }
 
   /** Routes may lead nowhere now, which does not wait behind changes that only improve them. */
   void topologyShrank() {
+    repairing = true;
+    outdated = true;
     repair.requestAfter(AFTER_THE_FLOOD);
   }
 
   /** The links in use may have changed. */
   void advisePatience() {
-    new Patience(views.mesh()).tell(neighborhood.links());
+    if (neighborhood.links().stream().anyMatch(Link::needsAdvice)) {
+      new Patience(views().mesh()).tell(neighborhood.links());
+    }
   }
 
   void forwardingChanged() {
     publish.within(0);
   }
 
+  /** A long computation of the mode has ended, and perhaps a repair with it. */
+  void computed() {
+    if (broken) {
+      forwardingChanged();
+    }
+  }
+
   void advertise(Bytes modeData) {
     own.setModeData(modeData);
-    announcer.modeDataChanged();
+    announcer.changed();
   }
 
   void inject(Bytes ipPacket) {
@@ -187,31 +270,44 @@ final class Routing {
   }
 
   private void recompute() {
+
+    repairing = false;
     recompute.cancel();
     repair.cancel();
+    outdated = false;
     if (tooEarly()) {
       return;
     }
     RouterSettings settings = node.settings();
+    Address id = node.id();
+    views = null;
     if (settings.onDemand()) {
-      views = Views.alone(node.id());
+      viewer = () -> Views.alone(id);
       graphs = new GraphBuilder();
+      incremental = null;
     } else {
       node.counters().count("routes.computations");
       boolean inDomain = settings.mode().traits().reach() == Traits.Reach.DOMAIN;
-      Advert told = withoutLostLinks(database.advert(node.id()));
-      Graph all =
-          neighborhood.layout() == Layout.RFC3626
-              ? HopGraph.build(database, node.id(), told)
-              : graphs.build(database, node.id(), told);
-      views = Views.of(all, database, node.id(), inDomain, settings.imports());
-      Graph reached = views.mesh().graph();
-      announcer.setCutOff(
-          own.usableLinks().values().stream()
-              .anyMatch(link -> reached.indexOf(link.neighbor()) < 0));
-      mode().ifPresent(running -> running.meshChanged(views.mode()));
+      boolean byHops = neighborhood.layout() == Layout.RFC3626;
+      Collection<Link> usable = own.usableLinks().values();
+      Advert told = withoutLostLinks(database.advert(id));
+      viewer =
+          () -> {
+            Graph all =
+                byHops ? HopGraph.build(database, id, told) : graphs.build(database, id, told);
+            return Views.of(all, database, id, inDomain, settings.imports());
+          };
+      incremental =
+          plainEtx() && !byHops
+              ? EtxRoutes.of(incremental, database, id, told, settings.imports())
+              : null;
+      announcer.routesChanged(usable.stream().anyMatch(link -> !reaches(link.neighbor())));
+      if (!plainEtx()) {
+        mode().ifPresent(running -> running.meshChanged(views().mode()));
+      }
     }
     publish();
+
     neighborhood.links().forEach(Link::outdateAdvice);
     advisePatience();
   }
@@ -226,47 +322,69 @@ final class Routing {
     publish.cancel();
     // An on-demand mode acts on what it advertises at once, so the last run's routes cannot stay.
     if (!tooEarly() || node.settings().onDemand()) {
-      ForwardingState state = build();
-      if (!state.equals(published)) {
-        published = state;
-        node.counters().count("routes.changes");
-        node.notices()
-            .detail("routes-changed", "the routes have changed; there are " + routeCount());
-        node.host().forward(state);
-      }
+      updates.want(build(), broken || published == null);
+      broken &= repairing || (context != null && context.computing());
     }
     toInject.forEach(node.host()::inject);
     toInject.clear();
   }
 
-  private ForwardingState build() {
+  private void install(ForwardingState state) {
+    if (!state.equals(published)) {
+      published = state;
+      node.counters().count("routes.changes");
+      node.notices().detail("routes-changed", "the routes have changed; there are " + routeCount());
+      node.host().forward(state);
+    }
+  }
+
+  private Routes build() {
     Map<FirstHop, NextHop> hops = new HashMap<>();
     for (Link link : own.usableLinks().values()) {
       hops.put(new FirstHop(link.neighbor(), link.local().id(), link.neighborRadio()), link.hop());
       hops.putIfAbsent(
           new FirstHop(link.neighbor(), link.local().id(), Radio.FOREIGN.id()), link.hop());
     }
-    Forwarding forwarding = new Forwarding(arc -> firstHop(hops, views.mode(), arc));
+    Set<String> silenced =
+        neighborhood.interfaces().stream()
+            .filter(MeshInterface::silenced)
+            .map(MeshInterface::name)
+            .collect(Collectors.toSet());
+    EtxRoutes etx = incremental;
+    if (etx != null && etx.current() && plainEtx()) {
+      Forwarding forwarding = new Forwarding(arc -> firstHop(hops, etx.farEnd(arc), arc));
+      return new Routes(
+          new ForwardingState(
+              Map.of(
+                  ForwardingState.BASE,
+                  new ForwardingState.Table("main", etx.routes(forwarding::nextHop))),
+              List.of(),
+              Map.of(),
+              List.of(),
+              Map.of(),
+              List.of(),
+              silenced),
+          Map.of());
+    }
+    Views all = views();
+    Forwarding forwarding =
+        new Forwarding(arc -> firstHop(hops, all.mode().graph().vertex(arc.to()).id(), arc));
     mode().ifPresent(running -> running.contribute(forwarding));
-    for (MeshView view : List.of(views.mesh(), views.v6())) {
-      forwarding.switchGraph(arc -> firstHop(hops, view, arc));
+    for (MeshView view : List.of(all.mesh(), all.v6())) {
+      forwarding.switchGraph(arc -> firstHop(hops, view.graph().vertex(arc.to()).id(), arc));
       etx(view).contribute(forwarding);
     }
-    Graph mesh = views.mesh().graph();
+    Graph mesh = all.mesh().graph();
     if (IntStream.range(0, mesh.size()).anyMatch(index -> DrawnId.is(mesh.vertex(index).id()))) {
       // Older nodes route to drawn IDs, and a default route could hand their packets back.
       forwarding.route(ForwardingState.BASE, Scope.of(DrawnId.RANGE), Target.Local.UNREACHABLE);
     }
-    return forwarding.build(
-        neighborhood.interfaces().stream()
-            .filter(MeshInterface::silenced)
-            .map(MeshInterface::name)
-            .collect(Collectors.toSet()));
+    return new Routes(forwarding.build(silenced), forwarding.standby());
   }
 
-  private static @Nullable NextHop firstHop(Map<FirstHop, NextHop> hops, MeshView view, Arc arc) {
-    return hops.get(
-        new FirstHop(view.graph().vertex(arc.to()).id(), arc.fromRadio().id(), arc.toRadio().id()));
+  private static @Nullable NextHop firstHop(
+      Map<FirstHop, NextHop> hops, Address neighbor, Arc arc) {
+    return hops.get(new FirstHop(neighbor, arc.fromRadio().id(), arc.toRadio().id()));
   }
 
   /** Plain ETX routing over a view. */

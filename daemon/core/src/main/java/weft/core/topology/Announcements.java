@@ -45,7 +45,7 @@ final class Announcements {
       List<Scope> scopes = new ArrayList<>(1);
       // No other node can claim a router ID, so those need no search for other announcers.
       Scope own = Scope.of(Prefix.host(id));
-      if (wanted.test(own) && (id.equals(self) || !imports.denies(id))) {
+      if (wanted.test(own) && routesId(id, self, imports)) {
         scopes.add(own);
       }
       for (Scope scope : announced(id)) {
@@ -88,17 +88,28 @@ final class Announcements {
 
   private List<Scope> announced(Address id) {
     Advert advert = database.advert(id);
+    sawV6 = sawV6 || advert.prefixes().stream().anyMatch(Scope::v6);
+    List<Scope> scopes = accepted(id, advert, self, imports);
+    return scopes.isEmpty()
+        ? scopes
+        : scopes.stream().filter(scope -> !isRouterId(scope.destination())).toList();
+  }
+
+  /** Whether a node's router ID is routed. */
+  static boolean routesId(Address id, Address self, ImportFilter imports) {
+    return id.equals(self) || !imports.denies(id);
+  }
+
+  /** A node's aliases and prefixes, as far as they may be routed. */
+  static List<Scope> accepted(Address id, Advert advert, Address self, ImportFilter imports) {
     if (advert.aliases().isEmpty() && advert.prefixes().isEmpty()) {
       return List.of();
     }
     List<Scope> scopes = new ArrayList<>();
     advert.aliases().forEach(alias -> scopes.add(Scope.of(Prefix.host(alias))));
-    for (Scope scope : advert.prefixes()) {
-      sawV6 |= scope.v6();
-      scopes.add(scope);
-    }
+    scopes.addAll(advert.prefixes());
     scopes.removeIf(scope -> !id.equals(self) && !imports.accepts(id, scope));
-    scopes.removeIf(scope -> !scope.destination().routable() || isRouterId(scope.destination()));
+    scopes.removeIf(scope -> !scope.destination().routable());
     return scopes;
   }
 

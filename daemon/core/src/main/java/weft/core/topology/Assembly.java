@@ -3,11 +3,8 @@ package weft.core.topology;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import weft.core.wire.Advert;
-import weft.core.wire.AdvertCodec;
 import weft.core.wire.AdvertPart;
 import weft.core.wire.Message;
-import weft.core.wire.WireWriter;
 
 /** The pieces of one version of an advertisement, as they arrive. */
 final class Assembly {
@@ -39,17 +36,8 @@ final class Assembly {
         && part.count() == first.count();
   }
 
-  /** Keeps a copy of the piece's message, so that the packet that it came in can go. */
   void add(AdvertPart part, Message message) {
-    Message kept =
-        new Message(
-            message.type(),
-            0,
-            message.originator(),
-            0,
-            0,
-            message.sequence(),
-            message.body().compact());
+    Message kept = StoredAdvert.kept(message);
     if (messages.put(part.index(), kept) == null) {
       bytes += kept.size();
     }
@@ -61,14 +49,5 @@ final class Assembly {
 
   List<Message> messages() {
     return List.copyOf(messages.values());
-  }
-
-  /** Decodes a complete set. */
-  Advert advert() {
-    WireWriter whole = new WireWriter();
-    for (Message message : messages.values()) {
-      whole.bytes(AdvertPart.decode(message.body()).orElseThrow().piece());
-    }
-    return AdvertCodec.decode(whole.toBytes());
   }
 }

@@ -1,6 +1,8 @@
 package weft.core.topology;
 
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -14,6 +16,7 @@ import weft.core.node.Node;
 import weft.core.time.Nanos;
 import weft.core.time.Timer;
 import weft.core.wire.Advert;
+import weft.core.wire.AdvertDelta;
 import weft.core.wire.AdvertPart;
 import weft.core.wire.Hna;
 import weft.core.wire.Layout;
@@ -36,16 +39,21 @@ public final class Database {
   /** The same records, for the look-up that every message and every node of a graph needs. */
   private final Map<Address, NodeRecord> byId = new HashMap<>();
 
+  /** The same again, by {@link NodeRecord#number}. */
+  private final List<NodeRecord> numbered = new ArrayList<>();
+
+  private int removals;
   private final Timer sweeper;
   private Usage usage = new Usage(0, 0, 0);
   private int digest;
 
   /** Who follows the database. Calls come in the middle of a change, so should only set timers. */
   public interface Listener {
-    /** What a node says of itself has changed; {@code shrank} if a link or a prefix is gone. */
-    void changed(NodeRecord record, boolean shrank);
+    /** What a node says of itself is no longer {@code before}, or its record is gone. */
+    void changed(NodeRecord record, Advert before);
 
-    void digestChanged();
+    /** Another version is held of a node, or none. */
+    void digestChanged(Address id);
   }
 
   public Database(Node node, Listener listener) {
@@ -92,6 +100,29 @@ public final class Database {
     return digest;
   }
 
+  /** Whether all nodes speak this release's revision of the protocol. */
+  public boolean allUpToDate() {
+    return usage.older() == 0;
+  }
+
+  /** Whether a node's change takes away a link that both ends had advertised, or a prefix. */
+  public boolean breaksRoutes(Address id, Advert before) {
+    Advert after = advert(id);
+    if (before.links().isEmpty() || (!after.foreign() && after.links().isEmpty())) {
+      // A node that advertises no links is leaving, and forwards until the others have moved.
+      return false;
+    }
+    return lacksAny(after.prefixes(), before.prefixes())
+        || lacksAny(after.aliases(), before.aliases())
+        || (after.lacksALinkOf(before)
+            && before.links().stream()
+                .anyMatch(
+                    link ->
+                        !after.has(link)
+                            && GraphBuilder.wayBack(link, before, advert(link.neighbor()), id.low())
+                                != null));
+  }
+
   public int prefixCount() {
     return usage.prefixes();
   }
@@ -116,13 +147,13 @@ public final class Database {
     if (record != null) {
       usage = usage.minus(record.usage());
       digest -= record.stamp();
-      listener.changed(record, true);
-      listener.digestChanged();
+      listener.changed(record, record.current());
+      listener.digestChanged(id);
     }
   }
 
-  /** Takes one piece of an advertisement, and tells whether it is of a newer version. */
-  public boolean accept(Message message, AdvertPart part) {
+  /** Takes one piece of an advertisement. */
+  public void accept(Message message, AdvertPart part) {
     long held = version(message.originator());
     long now = node.now();
     boolean newer =
@@ -140,7 +171,6 @@ public final class Database {
             return complete;
           });
     }
-    return newer;
   }
 
   private boolean assemble(NodeRecord record, Message message, AdvertPart part) {
@@ -159,10 +189,43 @@ public final class Database {
     if (!assembly.complete()) {
       return false;
     }
-    Advert advert = assembly.advert();
-    boolean fits = fits(record, Usage.of(advert, assembly.bytes()).minus(record.usage()));
+    List<Message> parts = assembly.messages();
+    StoredAdvert stored =
+        node.host().shared(parts, StoredAdvert.class, () -> new StoredAdvert(parts));
+    return store(record, stored, part.run(), part.version());
+  }
+
+  /** Applies a change to the version that is held, if that is its base. */
+  public void accept(Message message, AdvertDelta delta) {
+    NodeRecord known = byId.get(message.originator());
+    StoredAdvert base = known == null ? null : known.stored;
+    if (known == null
+        || base == null
+        || known.version() != delta.base()
+        || known.run() != delta.run()) {
+      return;
+    }
+    StoredAdvert next =
+        node.host()
+            .shared(
+                List.of(base, StoredAdvert.kept(message)),
+                StoredAdvert.class,
+                () -> base.apply(message, delta));
+    edit(
+        known,
+        record -> {
+          boolean stored = store(record, next, delta.run(), delta.version());
+          if (stored) {
+            record.refreshAdvert(node.now(), until(message));
+          }
+          return stored;
+        });
+  }
+
+  private boolean store(NodeRecord record, StoredAdvert stored, int run, long version) {
+    boolean fits = fits(record, stored.usage.minus(record.usage()));
     if (fits) {
-      record.setAdvert(advert, part, assembly.messages());
+      record.setAdvert(stored, run, version);
     }
     return fits;
   }
@@ -252,17 +315,36 @@ public final class Database {
       record = new NodeRecord(id);
       records.put(id, record);
       byId.put(id, record);
+      record.number = numbered.size();
+      numbered.add(record);
     }
     edit(record, change);
   }
 
   private @Nullable NodeRecord remove(Address id) {
-    byId.remove(id);
-    return records.remove(id);
+    NodeRecord record = byId.remove(id);
+    if (record != null) {
+      records.remove(id);
+      NodeRecord last = numbered.get(numbered.size() - 1);
+      last.number = record.number;
+      numbered.set(last.number, last);
+      numbered.remove(numbered.size() - 1);
+      removals++;
+    }
+    return record;
+  }
+
+  List<NodeRecord> numbered() {
+    return numbered;
+  }
+
+  /** Records keep their numbers for as long as this stays the same. */
+  int removals() {
+    return removals;
   }
 
   private int others() {
-    return records.size() - (records.containsKey(node.id()) ? 1 : 0);
+    return records.size() - (byId.containsKey(node.id()) ? 1 : 0);
   }
 
   /** Runs a change, which tells whether it was one, and keeps all that is derived in step. */
@@ -272,14 +354,14 @@ public final class Database {
     int stampBefore = record.stamp();
     try {
       if (change.test(record) && record.derive(node.now())) {
-        listener.changed(record, lacksAny(record.current(), before));
+        listener.changed(record, before);
       }
     } finally {
       usage = usage.minus(usageBefore).plus(record.usage());
       int moved = record.stamp() - stampBefore;
       if (moved != 0) {
         digest += moved;
-        listener.digestChanged();
+        listener.digestChanged(record.id());
       }
       long expiry = record.nextExpiry();
       if (expiry == Nanos.NEVER) {
@@ -289,8 +371,8 @@ public final class Database {
     }
   }
 
-  private static boolean lacksAny(Advert after, Advert before) {
-    return after.lacksALinkOf(before) || !after.prefixes().equals(before.prefixes());
+  private static boolean lacksAny(List<?> after, List<?> before) {
+    return !after.equals(before) && !new HashSet<>(after).containsAll(before);
   }
 
   private boolean fits(NodeRecord record, Usage more) {
@@ -318,7 +400,7 @@ public final class Database {
         edit(record, expiring -> expiring.expire(now));
         if (!byId.containsKey(record.id())) {
           // A goodbye says nothing, so its end changes only who is in the graph.
-          listener.changed(record, false);
+          listener.changed(record, record.current());
         }
       }
       next = Math.min(next, record.nextExpiry());

@@ -95,19 +95,26 @@ public final class GraphBuilder {
   }
 
   private void addArc(int from, Advert.Link link, int to, List<Arc> arcs) {
-    Advert near = said[from];
-    Advert.Link back = to < 0 || to == from ? null : wayBack(link, near, said[to], ids[from]);
-    if (back != null) {
-      arcs.add(
-          new Arc(
-              from,
-              to,
-              near.radio(link.radio()),
-              said[to].radio(back.radio()),
-              link.metrics(),
-              back.metrics(),
-              link.quality().cost()));
+    Arc arc = to < 0 || to == from ? null : arc(from, to, link, said[from], said[to], ids[from]);
+    if (arc != null) {
+      arcs.add(arc);
     }
+  }
+
+  /** Null unless the far end advertises the link too. */
+  static @Nullable Arc arc(
+      int from, int to, Advert.Link link, Advert near, Advert far, long nearId) {
+    Advert.Link back = wayBack(link, near, far, nearId);
+    return back == null
+        ? null
+        : new Arc(
+            from,
+            to,
+            near.radio(link.radio()),
+            far.radio(back.radio()),
+            link.metrics(),
+            back.metrics(),
+            link.quality().cost());
   }
 
   /** The far end's entry for the same link. olsrd lists one link per neighbour, which fits any. */
@@ -126,7 +133,8 @@ public final class GraphBuilder {
     return null;
   }
 
-  private static int firstTowards(List<Advert.Link> links, long id) {
+  /** The index of the first link to a node, or else of the next one. */
+  static int firstTowards(List<Advert.Link> links, long id) {
     int low = 0;
     int high = links.size();
     while (low < high) {

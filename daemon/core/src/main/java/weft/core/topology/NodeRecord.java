@@ -9,7 +9,6 @@ import weft.core.net.Bytes;
 import weft.core.net.Radio;
 import weft.core.time.Nanos;
 import weft.core.wire.Advert;
-import weft.core.wire.AdvertPart;
 import weft.core.wire.Message;
 
 /**
@@ -21,23 +20,25 @@ public final class NodeRecord {
   static final long LEAST_VALIDITY = 2 * Nanos.SECOND;
 
   private final Address id;
+
+  /** Its index among the database's records, in the order of their coming. */
+  int number;
+
   @Nullable OlsrRecord olsr;
   @Nullable Assembly assembly;
-  private @Nullable Advert advert;
-  private List<Message> parts = List.of();
+  @Nullable StoredAdvert stored;
   private long version;
   private int run;
   private long advertAt;
   private long changedAt = Nanos.LONG_AGO;
   private long advertUntil = Nanos.NEVER;
   private Advert current = Advert.GONE;
-  private Vertex vertex;
+  private @Nullable Vertex vertex;
   private long foreignSince = Nanos.NEVER;
   private boolean linkedToOlsrd;
 
   NodeRecord(Address id) {
     this.id = id;
-    this.vertex = new Vertex(id, "", List.of(), Bytes.EMPTY);
   }
 
   public Address id() {
@@ -50,7 +51,7 @@ public final class NodeRecord {
   }
 
   public Vertex vertex() {
-    return vertex;
+    return vertex != null ? vertex : new Vertex(id, "", List.of(), Bytes.EMPTY);
   }
 
   /** The version of its advertisement, or 0 if none is held. */
@@ -85,11 +86,11 @@ public final class NodeRecord {
 
   /** The messages that tell a neighbour all of this. */
   public List<Message> toMessages(long now) {
-    if (version > 0) {
+    if (stored != null) {
       long validity = advertUntil - now;
       return validity < LEAST_VALIDITY
           ? List.of()
-          : parts.stream()
+          : stored.parts.stream()
               .map(
                   part ->
                       new Message(part.type(), validity, id, 255, 0, part.sequence(), part.body()))
@@ -101,18 +102,17 @@ public final class NodeRecord {
   }
 
   boolean speaksWeft() {
-    return advert != null && !advert.foreign();
+    return stored != null && !stored.advert.foreign();
   }
 
   long advertAt() {
     return advertAt;
   }
 
-  void setAdvert(Advert decoded, AdvertPart part, List<Message> messages) {
-    advert = decoded;
-    version = part.version();
-    run = part.run();
-    parts = messages;
+  void setAdvert(StoredAdvert advert, int newRun, long newVersion) {
+    stored = advert;
+    run = newRun;
+    version = newVersion;
     olsr = null;
   }
 
@@ -139,9 +139,8 @@ public final class NodeRecord {
       assembly = null;
     }
     if (advertUntil <= now) {
-      advert = null;
+      stored = null;
       version = 0;
-      parts = List.of();
       advertUntil = Nanos.NEVER;
       changed = true;
     }
@@ -159,30 +158,32 @@ public final class NodeRecord {
   /** Derives {@link #current} anew, and tells whether it differs. */
   boolean derive(long now) {
     Advert before = current;
-    if (advert != null && speaksWeft()) {
-      current = advert;
+    if (stored != null && speaksWeft()) {
+      current = stored.advert;
+      vertex = stored.vertex;
     } else {
       current = olsr == null ? Advert.GONE : olsr.toAdvert();
+      vertex = new Vertex(id, current.name(), current.radios(), current.modeData());
     }
     boolean foreign = current.foreign() && !current.links().isEmpty();
     foreignSince = foreign ? Math.min(foreignSince, now) : Nanos.NEVER;
     linkedToOlsrd =
-        !current.foreign()
+        stored != null
+            && stored.usage.older() > 0
             && current.links().stream()
                 .anyMatch(link -> link.neighborRadio() == Radio.FOREIGN.id());
-    vertex = new Vertex(id, current.name(), current.radios(), current.modeData());
-    changedAt = current.equals(before) ? changedAt : now;
-    return !current.equals(before);
+    boolean changed = !current.equals(before);
+    changedAt = changed ? now : changedAt;
+    return changed;
   }
 
   /** What it takes of the database's limits. */
   Usage usage() {
-    int bytes = assembly == null ? 0 : assembly.bytes();
-    for (Message part : parts) {
-      bytes += part.size();
-    }
-    Usage stored = Usage.of(advert == null ? Advert.GONE : advert, bytes);
-    return olsr == null ? stored : stored.plus(new Usage(olsr.prefixCount(), olsr.edgeCount(), 0));
+    Usage usage = new Usage(0, 0, assembly == null ? 0 : assembly.bytes());
+    usage = stored == null ? usage : usage.plus(stored.usage);
+    return olsr == null
+        ? usage
+        : usage.plus(new Usage(olsr.prefixCount(), olsr.edgeCount(), 0, olsr.hasEdges() ? 1 : 0));
   }
 
   /** Its term of the digest. */

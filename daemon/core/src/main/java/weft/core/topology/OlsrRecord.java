@@ -193,7 +193,8 @@ final class OlsrRecord {
         networks.keySet().stream().map(Scope::of).toList(),
         List.of(),
         links,
-        Bytes.EMPTY);
+        Bytes.EMPTY,
+        0);
   }
 
   /** Messages that say all this again, each part valid for as long as it has left. */

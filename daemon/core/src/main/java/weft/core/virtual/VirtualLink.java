@@ -22,6 +22,7 @@ public final class VirtualLink {
   private double duplication;
   private Rate rate = Rate.mbit(100);
   private boolean cut;
+  private boolean broadcastsOnly;
   private Predicate<Datagram> filter = datagram -> true;
 
   VirtualLink(VirtualMesh mesh, VirtualInterface a, VirtualInterface b) {
@@ -72,6 +73,12 @@ public final class VirtualLink {
     return this;
   }
 
+  /** Loses all unicasts, data too, as a radio with a stale key does. */
+  public VirtualLink broadcastsOnly(boolean on) {
+    broadcastsOnly = on;
+    return this;
+  }
+
   /** A silent cut: nothing passes, and the carrier stays. */
   public VirtualLink cut() {
     cut = true;
@@ -88,7 +95,7 @@ public final class VirtualLink {
   }
 
   boolean passes(VirtualInterface from) {
-    return !cut && loss[direction(from)] < 1;
+    return !cut && !broadcastsOnly && loss[direction(from)] < 1;
   }
 
   void carry(VirtualInterface from, Datagram datagram, int frameBytes) {
@@ -96,7 +103,8 @@ public final class VirtualLink {
     freeAt[way] =
         Math.max(freeAt[way], mesh.now()) + 8L * frameBytes * Nanos.SECOND / rate.bitsPerSecond();
     SplittableRandom random = mesh.random();
-    if (cut || random.nextDouble() < loss[way] || !filter.test(datagram)) {
+    boolean unicast = broadcastsOnly && other(from).has(datagram.peer());
+    if (cut || unicast || random.nextDouble() < loss[way] || !filter.test(datagram)) {
       return;
     }
     Address source = from.sourceOf(datagram);

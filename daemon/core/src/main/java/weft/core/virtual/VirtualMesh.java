@@ -3,11 +3,14 @@ package weft.core.virtual;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import weft.core.config.Catalog;
 import weft.core.net.Address;
 import weft.core.net.Bytes;
@@ -28,6 +31,10 @@ import weft.core.time.Timer;
  * }</pre>
  */
 public final class VirtualMesh {
+  /** More than the advertisements that are under way at a time, even at the start of a city. */
+  private static final int MOST_SHARED = 8192;
+
+  private final Map<Object, Object> shared = new HashMap<>();
   private final Catalog catalog;
   private final SplittableRandom random;
   private final Scheduler scheduler;
@@ -137,6 +144,11 @@ public final class VirtualMesh {
     return walk(from, DataPacket.udp(from.address(), to, 40_000, 9));
   }
 
+  /** The nodes of a loop that a packet would enter from any node now; empty if there is none. */
+  public List<VirtualNode> loop(DataPacket packet) {
+    return Walker.loop(nodes, packet);
+  }
+
   /** Sends a packet, in no time and without random loss. The routers see it as traffic. */
   public Walk send(VirtualNode from, DataPacket packet) {
     Walk walk = Walker.walk(from, packet, true);
@@ -170,6 +182,14 @@ public final class VirtualMesh {
   /** Shows the fate of every packet that is sent or injected. */
   public void onWalk(Consumer<Walk> watcher) {
     walkWatchers.add(watcher);
+  }
+
+  /** Every router holds every advertisement, and one copy for all saves most of the memory. */
+  Object shared(Object key, Supplier<?> maker) {
+    if (shared.size() >= MOST_SHARED) {
+      shared.clear();
+    }
+    return shared.computeIfAbsent(key, absent -> maker.get());
   }
 
   Medium medium() {

@@ -126,6 +126,21 @@ public final class VirtualNode {
     powerOff();
   }
 
+  /** A stop as the daemon makes it: the node goes on forwarding until no neighbour needs it. */
+  public void drainAndStop() {
+    tell(
+        running ->
+            running.drain(
+                () ->
+                    mesh.later(
+                        0,
+                        () -> {
+                          if (running.equals(router)) {
+                            stop();
+                          }
+                        })));
+  }
+
   /** A stop for a restart: the neighbours hold the links, and the routes stay. */
   public void suspend(Duration hold) {
     tell(running -> running.suspend(hold));
@@ -175,6 +190,11 @@ public final class VirtualNode {
   /** The addresses that its router has given it. */
   public Set<Address> assigned() {
     return assigned;
+  }
+
+  /** Replaces the state directory. */
+  public void remember(SavedState state) {
+    saved = state;
   }
 
   /** Replaces the configuration, as a reload does. */
@@ -363,6 +383,11 @@ public final class VirtualNode {
       if (notice.level() != Notice.Level.DETAIL) {
         notices.add(notice);
       }
+    }
+
+    @Override
+    public <T> T shared(Object key, Class<T> type, Supplier<T> maker) {
+      return type.cast(mesh.shared(key, maker));
     }
 
     @Override

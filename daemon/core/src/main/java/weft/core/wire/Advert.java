@@ -1,5 +1,6 @@
 package weft.core.wire;
 
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +21,7 @@ import weft.core.net.Scope;
  * @param layout of the node's TCs; a Weft node's is null unless its operator fixed it, or it has a
  *     neighbour that speaks RFC 3626
  * @param links sorted by {@link #LINK_ORDER}
+ * @param revision of the protocol that the node speaks; 0 for olsrd and the first release
  */
 public record Advert(
     String mode,
@@ -30,10 +32,14 @@ public record Advert(
     List<Scope> prefixes,
     List<Radio> radios,
     List<Link> links,
-    Bytes modeData) {
+    Bytes modeData,
+    int revision) {
+  /** Adds deltas, pulls of recent changes, and traces. */
+  public static final int REVISION = 1;
+
   /** Says that the node has left. */
   public static final Advert GONE =
-      new Advert("", 0, "", null, List.of(), List.of(), List.of(), List.of(), Bytes.EMPTY);
+      new Advert("", 0, "", null, List.of(), List.of(), List.of(), List.of(), Bytes.EMPTY, 0);
 
   public static final Comparator<Link> LINK_ORDER =
       Comparator.comparing(Link::neighbor)
@@ -52,6 +58,16 @@ public record Advert(
   /** Whether the node speaks only OLSR. */
   public boolean foreign() {
     return mode.isEmpty();
+  }
+
+  /** Whether the node speaks this release's {@link #REVISION}. */
+  public boolean upToDate() {
+    return revision >= REVISION;
+  }
+
+  /** Whether it has a link with the same ends, whatever its figures. */
+  public boolean has(Link link) {
+    return Collections.binarySearch(links, link, LINK_ORDER) >= 0;
   }
 
   public boolean sameDomain(Advert other) {
@@ -76,7 +92,8 @@ public record Advert(
   }
 
   public Advert withLinks(List<Link> others) {
-    return new Advert(mode, digest, name, layout, aliases, prefixes, radios, others, modeData);
+    return new Advert(
+        mode, digest, name, layout, aliases, prefixes, radios, others, modeData, revision);
   }
 
   /** The radio with an ID; {@link Radio#FOREIGN} if there is none. */

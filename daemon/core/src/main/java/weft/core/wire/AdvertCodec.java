@@ -25,6 +25,7 @@ public final class AdvertCodec {
   private static final int LINK = 8;
   private static final int MODE_DATA = 9;
   private static final int RFC3626 = 10;
+  private static final int REVISION = 11;
 
   private static final List<LinkType> TYPES =
       List.of(LinkType.WIRELESS, LinkType.WIRED, LinkType.TUNNEL);
@@ -41,6 +42,7 @@ public final class AdvertCodec {
   private final List<Radio> radios = new ArrayList<>();
   private final List<Advert.Link> links = new ArrayList<>();
   private Bytes modeData = Bytes.EMPTY;
+  private int revision;
 
   private AdvertCodec() {}
 
@@ -50,6 +52,9 @@ public final class AdvertCodec {
       return out.toBytes();
     }
     Field.write(out, MODE, new WireWriter().u32(advert.digest()).text(advert.mode()));
+    if (advert.revision() > 0) {
+      Field.write(out, REVISION, new WireWriter().u8(advert.revision()));
+    }
     if (!advert.name().isEmpty()) {
       Field.write(out, NAME, new WireWriter().text(advert.name()));
     }
@@ -123,7 +128,8 @@ public final class AdvertCodec {
         List.copyOf(prefixes),
         List.copyOf(radios),
         List.copyOf(links),
-        modeData);
+        modeData,
+        revision);
   }
 
   private void read(Field field) {
@@ -141,6 +147,7 @@ public final class AdvertCodec {
       case PREFIX_V6 -> prefixes.add(new Scope(in.prefix(true), in.prefix(true)));
       case RADIO -> radios.add(readRadio(in));
       case LINK -> links.add(readLink(in));
+      case REVISION -> revision = in.u8();
       case MODE_DATA -> modeData = field.value();
       default -> {}
     }

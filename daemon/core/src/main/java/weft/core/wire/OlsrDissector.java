@@ -48,7 +48,15 @@ public final class OlsrDissector implements Dissector {
                   .map(host -> host.address() + " " + host.name())
                   .toList());
       case Message.WEFT_HELLO -> WeftHello.decode(body).ifPresent(hello -> add(hello, row));
-      case Message.WEFT_ADVERT -> AdvertPart.decode(body).ifPresent(part -> add(part, row));
+      case Message.WEFT_ADVERT -> {
+        AdvertPart.decode(body).ifPresent(part -> add(part, row));
+        AdvertDelta.decode(body)
+            .ifPresent(
+                delta ->
+                    row.put("version", delta.version())
+                        .put("base", delta.base())
+                        .put("editBytes", delta.edits().length()));
+      }
       default -> row.put("bytes", body.length());
     }
     return row;

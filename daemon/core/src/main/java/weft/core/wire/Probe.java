@@ -1,7 +1,9 @@
 package weft.core.wire;
 
 import java.util.List;
+import weft.core.forwarding.Flow;
 import weft.core.net.Address;
+import weft.core.net.Scope;
 
 /** A message between Weft neighbours on {@link Ports#PROBE}. */
 public sealed interface Probe {
@@ -20,8 +22,27 @@ public sealed interface Probe {
   /**
    * Lists all that the sender holds for the originators from {@code first} to {@code last}, and
    * asks for what it lacks.
+   *
+   * @param recentMillis if not zero, it lists only what has changed lately, and asks only for what
+   *     has changed within this time
    */
-  record Pull(int request, Address first, Address last, List<Held> held) implements Probe {}
+  record Pull(int request, Address first, Address last, List<Held> held, int recentMillis)
+      implements Probe {
+    public Pull(int request, Address first, Address last, List<Held> held) {
+      this(request, first, last, held, 0);
+    }
+  }
+
+  /**
+   * Stands for packets to some destinations, and is passed on wherever those might go. If it comes
+   * back to its origin, so might they.
+   *
+   * @param planned whether it follows the routes that are waiting as well as the installed ones
+   * @param flow the packets' flow, of the same address family as the destinations
+   */
+  record Trace(
+      Address origin, int number, boolean planned, int dscp, Flow flow, List<Scope> destinations)
+      implements Probe {}
 
   /** An originator and the version of its advertisement; 0 for an olsrd node. */
   record Held(Address originator, long version) {}

@@ -2,8 +2,13 @@ package weft.core.wire;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import weft.core.forwarding.Flow;
+import weft.core.net.Address;
 import weft.core.net.Bytes;
+import weft.core.net.Prefix;
+import weft.core.net.Scope;
 
 /** A {@link Probe} on the wire: version (1 byte), type (1), fields. Later fields are skipped. */
 public final class ProbeCodec {
@@ -42,6 +47,9 @@ public final class ProbeCodec {
           case 10 -> new Probe.Extensions(readPacket(in));
           case 11 -> new Probe.Multicast(readPacket(in), false);
           case 12 -> new Probe.Multicast(readPacket(in), true);
+          case 13 -> new Probe.Pull(in.u16(), in.address(), in.address(), readHeld(in), in.u16());
+          case 14 -> readTrace(in, false);
+          case 15 -> readTrace(in, true);
           default -> null;
         });
   }
@@ -68,6 +76,38 @@ public final class ProbeCodec {
     return held;
   }
 
+  private static Probe.Trace readTrace(WireReader in, boolean v6) {
+    Address origin = in.address();
+    int number = in.u16();
+    boolean planned = in.u8() != 0;
+    int dscp = in.u8();
+    Flow flow = new Flow(in.prefix(v6), in.prefix(v6), in.u8(), in.u16(), in.u16());
+    List<Scope> destinations = new ArrayList<>();
+    for (int left = in.u16(); left > 0; left--) {
+      destinations.add(new Scope(in.prefix(v6), v6 ? in.prefix(true) : null));
+    }
+    return new Probe.Trace(origin, number, planned, dscp, flow, destinations);
+  }
+
+  private static void writeTrace(Probe.Trace trace, WireWriter out) {
+    Flow flow = trace.flow();
+    out.u8(flow.to().v6() ? 15 : 14).address(trace.origin()).u16(trace.number());
+    out.u8(trace.planned() ? 1 : 0).u8(trace.dscp()).prefix(flow.from()).prefix(flow.to());
+    out.u8(flow.protocol()).u16(flow.sourcePort()).u16(flow.destinationPort());
+    out.u16(trace.destinations().size());
+    for (Scope scope : trace.destinations()) {
+      out.prefix(scope.destination());
+      if (scope.v6()) {
+        out.prefix(Objects.requireNonNullElse(scope.source(), Prefix.all(true)));
+      }
+    }
+  }
+
+  /** As many destinations as fit a {@link Probe.Trace} on any MTU. */
+  public static int maxTraced(boolean v6) {
+    return v6 ? 11 : 80;
+  }
+
   public static Bytes encode(Probe probe) {
     WireWriter out = new WireWriter().u8(VERSION);
     if (probe instanceof Probe.Echo echo) {
@@ -79,9 +119,15 @@ public final class ProbeCodec {
     } else if (probe instanceof Probe.TrainResult result) {
       out.u8(4).u16(result.train()).u32(result.rateBps() / 1000);
     } else if (probe instanceof Probe.Pull pull) {
-      out.u8(5).u16(pull.request()).address(pull.first()).address(pull.last());
+      out.u8(pull.recentMillis() == 0 ? 5 : 13);
+      out.u16(pull.request()).address(pull.first()).address(pull.last());
       out.u16(pull.held().size());
       pull.held().forEach(held -> out.address(held.originator()).u32(held.version()));
+      if (pull.recentMillis() != 0) {
+        out.u16(pull.recentMillis());
+      }
+    } else if (probe instanceof Probe.Trace trace) {
+      writeTrace(trace, out);
     } else if (probe instanceof Probe.Stored stored) {
       out.u8(6).u16(stored.messages().stream().mapToInt(Message::size).sum());
       stored.messages().forEach(message -> message.write(out));

@@ -35,6 +35,7 @@ import weft.core.net.Scope;
 import weft.core.node.Node;
 import weft.core.report.Notice;
 import weft.core.time.Nanos;
+import weft.core.wire.Advert;
 import weft.core.wire.Hello;
 import weft.core.wire.Hna;
 import weft.core.wire.Message;
@@ -187,9 +188,9 @@ class OlsrdCaptureTest {
     public <T> void offload(Supplier<T> work, Consumer<T> done) {}
 
     @Override
-    public void changed(NodeRecord record, boolean shrank) {}
+    public void changed(NodeRecord record, Advert before) {}
 
     @Override
-    public void digestChanged() {}
+    public void digestChanged(Address id) {}
   }
 }

@@ -7,6 +7,7 @@ import java.util.Random;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import weft.core.forwarding.Flow;
 import weft.core.net.Address;
 import weft.core.net.Bytes;
 import weft.core.net.Channel;
@@ -104,7 +105,8 @@ public final class Samples {
         some(random, 4, Samples::scope),
         some(random, 3, Samples::radio),
         links,
-        new WireWriter().zeros(random.nextInt(9)).toBytes());
+        new WireWriter().zeros(random.nextInt(9)).toBytes(),
+        random.nextInt(3));
   }
 
   private static Scope scope(Random random) {
@@ -184,11 +186,26 @@ public final class Samples {
             address(random),
             address(random),
             some(random, 9, r -> new Probe.Held(address(r), r.nextInt(99)))),
+        new Probe.Pull(small, Address.ANY, Address.BROADCAST, List.of(), 1 + random.nextInt(5000)),
+        trace(random),
         new Probe.Stored(some(random, 3, Samples::message)),
         new Probe.PullDone(small, address(random)),
         new Probe.Challenge(random.nextLong()),
         new Probe.Proof(random.nextLong()),
         new Probe.Multicast(new Packet(small, List.of()), random.nextBoolean()));
+  }
+
+  private static Probe trace(Random random) {
+    Scope scope = scope(random);
+    Flow flow =
+        new Flow(Prefix.all(scope.v6()), scope.destination(), Flow.UDP, 0, random.nextInt(9));
+    return new Probe.Trace(
+        address(random),
+        random.nextInt(9),
+        random.nextBoolean(),
+        random.nextInt(64),
+        flow,
+        List.of(scope));
   }
 
   @SafeVarargs

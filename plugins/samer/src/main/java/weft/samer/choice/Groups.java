@@ -5,11 +5,13 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntSupplier;
 import weft.core.forwarding.ForwardingState;
+import weft.core.forwarding.NextHop;
 import weft.core.forwarding.Target;
 import weft.core.mode.Forwarding;
 import weft.core.net.Address;
@@ -242,8 +244,16 @@ public final class Groups {
       forwarding.group(group.number, new ForwardingState.Group(group.hops, sticky));
       Target target = new Target.ViaGroup(group.number);
       for (Plan.Route route : group.routes) {
+        Set<NextHop> candidates = new LinkedHashSet<>();
+        for (Candidate candidate : route.candidates()) {
+          Outlet outlet = outlets.to(candidate.neighbor());
+          if (outlet != null) {
+            outlet.blocks().forEach(block -> candidates.add(block.hop()));
+          }
+        }
         for (Scope scope : route.scopes()) {
           forwarding.route(ForwardingState.BASE, scope, target);
+          forwarding.standby(scope, candidates);
         }
       }
     }
