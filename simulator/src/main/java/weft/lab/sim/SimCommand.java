@@ -30,7 +30,7 @@ import weft.lab.sim.scenario.ScenarioFile;
 @Command(
     name = "sim",
     description = "Compare the modes on a simulated mesh: a paper's, or your own.",
-    subcommands = FaultsCommand.class,
+    subcommands = {FaultsCommand.class, CutsCommand.class},
     footer = {
       "%nExamples:",
       "  weft sim --scenario slca",
@@ -171,7 +171,7 @@ final class SimCommand implements Callable<Integer> {
     return ScenarioFile.text(files.get(0));
   }
 
-  private static int number(String option, String text, int min, int max) {
+  static int number(String option, String text, int min, int max) {
     return Request.of("sim")
         .with(option, text)
         .get(option, written -> Values.integer(written, min, max));

@@ -8,14 +8,26 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
+import weft.core.net.Address;
+import weft.core.net.Bytes;
+import weft.core.net.Datagram;
 import weft.core.net.Scope;
 import weft.core.spectrum.Reading;
+import weft.core.time.Nanos;
 import weft.core.time.Timer;
 import weft.core.virtual.VirtualNode;
+import weft.core.wire.AdvertPart;
+import weft.core.wire.Message;
+import weft.core.wire.Packet;
+import weft.core.wire.Ports;
 
 /** Draws faults and brings them about. Most are mended after a while; some stay for good. */
 final class Faults {
   private static final Duration LONGEST_FAULT = Duration.ofSeconds(50);
+
+  /** What the least MTU that Weft supports leaves of a datagram. */
+  private static final int SMALLEST_PAYLOAD = 548;
+
   private static final List<List<Integer>> KEY_SETS =
       List.of(List.of(1), List.of(1, 2), List.of(1, 2), List.of(2));
 
@@ -23,10 +35,14 @@ final class Faults {
   private final World world;
   private final Dice dice;
   private final Story story;
+  private final Loops loops;
+
   private final List<Runnable> kinds = new ArrayList<>();
   private final Map<Timer, Runnable> repairs = new LinkedHashMap<>();
 
-  Faults(Rig rig, Dice dice, Story story, Bookings bookings) {
+  Faults(Rig rig, Dice dice, Story story, Bookings bookings, Loops loops) {
+    this.loops = loops;
+
     this.rig = rig;
     this.world = rig.world;
     this.dice = dice;
@@ -34,15 +50,13 @@ final class Faults {
     List<Runnable> all =
         new ArrayList<>(
             List.of(
-                this::weather,
-                this::storm,
                 this::cut,
+                this::flap,
                 this::partition,
                 this::carrier,
                 this::device,
                 this::restart,
                 this::restart,
-                this::stall,
                 this::primaryUser,
                 this::region,
                 this::busyChannel));
@@ -52,8 +66,19 @@ final class Faults {
     if (world.sites().get(0).loopback && !world.optionalAddresses().isEmpty()) {
       all.add(this::readdress);
     }
-    if (world.keyed()) {
-      all.add(this::rekey);
+    // Half of the seeds keep to plain failures, after which no loop may last.
+    if (dice.oneIn(2)) {
+      all.addAll(
+          List.of(
+              this::weather, this::storm, this::storm, this::broadcastsOnly, this::smallFrames));
+      all.addAll(
+          dice.oneIn(2)
+              ? List.of()
+              : List.of(
+                  this::stall,
+                  this::abandon,
+                  this::abandon,
+                  world.keyed() ? this::rekey : this::forge));
     }
     // A seed that leaves some kinds out meets the others more often, and together.
     all.stream().filter(kind -> !dice.oneIn(3)).forEach(kinds::add);
@@ -109,6 +134,7 @@ final class Faults {
   }
 
   private void setWeather(Wire wire, Wire.Weather weather) {
+    loops.suffer(weather.equals(Wire.Weather.CLEAR) ? Loops.Cause.FAILURE : Loops.Cause.LOSS);
     wire.weather = weather;
     rig.apply(wire);
   }
@@ -121,8 +147,10 @@ final class Faults {
 
   private void storm() {
     Wire.Weather weather = drawWeather(0.5);
-    story.tell("all links have " + weather);
-    world.wires().forEach(wire -> setWeather(wire, weather));
+    boolean real =
+        world.wires().stream().anyMatch(wire -> !wire.published.equals(Wire.Weather.CLEAR));
+    story.tell("all links have " + (real ? "their published loss" : weather));
+    world.wires().forEach(wire -> setWeather(wire, real ? wire.published : weather));
     mendLater(
         "all links clear",
         () -> world.wires().forEach(wire -> setWeather(wire, Wire.Weather.CLEAR)));
@@ -140,6 +168,76 @@ final class Faults {
     story.tell(wire + " is cut" + (way > 1 ? "" : " towards " + (way == 0 ? wire.b : wire.a)));
     setCut(wire, way != 1, way != 0);
     mostlyMend(wire + " is mended", () -> setCut(wire, false, false));
+  }
+
+  private void flap() {
+    Wire wire = dice.pick(world.wires());
+    Duration period = dice.span(Duration.ofSeconds(5)).plusMillis(50);
+    story.tell(wire + " flaps every " + period.toMillis() + " ms");
+    Timer[] timer = new Timer[1];
+    timer[0] =
+        rig.mesh
+            .scheduler()
+            .timer(
+                () -> {
+                  setCut(wire, !wire.cutForth, !wire.cutForth);
+                  timer[0].after(period.toNanos());
+                });
+    timer[0].after(0);
+    mendLater(
+        wire + " stops flapping",
+        () -> {
+          timer[0].cancel();
+          setCut(wire, false, false);
+        });
+  }
+
+  private void broadcastsOnly() {
+    impair("only broadcasts", (wire, on) -> wire.broadcastsOnly = on);
+  }
+
+  private void smallFrames() {
+    int largest = dice.between(SMALLEST_PAYLOAD, 1400);
+    impair(
+        "only packets of up to " + largest + " bytes",
+        (wire, on) -> wire.largestPacket = on ? largest : Integer.MAX_VALUE);
+  }
+
+  private void impair(String passed, BiConsumer<Wire, Boolean> set) {
+    Wire wire = dice.pick(world.wires());
+    story.tell(wire + " passes " + passed);
+    loops.suffer(Loops.Cause.LOSS);
+    set.accept(wire, true);
+    rig.apply(wire);
+    mendLater(
+        wire + " passes more than " + passed,
+        () -> {
+          set.accept(wire, false);
+          rig.apply(wire);
+        });
+  }
+
+  /** A neighbour relays a goodbye that the node never said, under any version. */
+  private void forge() {
+    Site victim = dice.pick(world.sites());
+    Wire wire = dice.pick(world.wires());
+    long version =
+        dice.pick(List.of(AdvertPart.MAX_VERSION, 1L << 31, (1L << 31) - 1, 1L << 17, 1L << 10));
+    story.tell(wire.a + " hears a goodbye of " + victim + " with the forged version " + version);
+    loops.suffer(Loops.Cause.STALL);
+    Bytes body = new AdvertPart(dice.between(0, 999), version, 0, 1, Bytes.EMPTY).encode();
+    Message message =
+        new Message(
+            Message.WEFT_ADVERT,
+            20 * Nanos.MINUTE,
+            victim.address,
+            254,
+            1,
+            dice.between(0, 0xFFFF),
+            body);
+    Bytes packet = new Packet(dice.between(0, 0xFFFF), List.of(message)).encode();
+    rig.device(wire.a)
+        .deliver(wire.b.address, new Datagram(wire.a.name, Address.BROADCAST, Ports.OLSR, packet));
   }
 
   private void partition() {
@@ -223,6 +321,7 @@ final class Faults {
   private void stall() {
     Site site = dice.pick(world.sites());
     story.tell(site + " stalls");
+    loops.suffer(Loops.Cause.STALL);
     site.stalled = true;
     rig.node(site).pause();
     mendLater(site + " goes on", () -> resume(site));
@@ -234,12 +333,22 @@ final class Faults {
   }
 
   private void restart() {
+    halt(dice.pick(List.of("stops", "loses power")));
+  }
+
+  /** The daemon goes, and its routes stay. */
+  private void abandon() {
+    loops.suffer(Loops.Cause.STALL);
+    halt(dice.pick(List.of("is suspended", "is killed")));
+  }
+
+  private void halt(String how) {
     Site site = dice.pick(world.sites());
     if (!site.running || world.running().size() <= 2) {
       return;
     }
     VirtualNode node = rig.node(site);
-    String how = dice.pick(List.of("stops", "is suspended", "is killed", "loses power"));
+
     story.tell(site + " " + how);
     resume(site);
     switch (how) {
@@ -275,6 +384,7 @@ final class Faults {
 
   private void rekey() {
     Site site = dice.pick(world.sites());
+    loops.suffer(Loops.Cause.LOSS);
     site.keys = dice.pick(KEY_SETS);
     story.tell(site + " has the keys " + site.keys);
     rig.apply(site);

@@ -15,6 +15,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.core.host.Host;
+import weft.core.router.Router;
 
 /**
  * The number of entries in each collection inside a router, by class and field. It is taken by
@@ -26,6 +27,7 @@ final class Inventory {
       Set.of(
           "Announcer",
           "Database",
+          "EtxRoutes",
           "FormerLinks",
           "GraphBuilder",
           "NodeRecord",
@@ -36,10 +38,11 @@ final class Inventory {
 
   /**
    * Parts that a fresh mesh sets no bound for. Most have an entry for each fixed name or port ever
-   * used. A mode's plan is made anew from each view, by measurements that differ from run to run.
+   * used, or a window of samples. A mode's plan is made anew from each view, by measurements that
+   * differ from run to run.
    */
   private static final Set<String> UNBOUND =
-      Set.of("Airtime", "Counters", "Notices", "Memory", "Pacer", "Peer", "Plan");
+      Set.of("Airtime", "Capacity", "Counters", "Notices", "Memory", "Pacer", "Peer", "Plan");
 
   /** Choices among a node's links that are made only when needed, or that stick to the last. */
   private static final Set<String> CHOICES =
@@ -84,6 +87,8 @@ final class Inventory {
             site.variant.onDemand() || rig.world.keyed() ? Set.of("Scheduler") : Set.of());
       }
       Inventory inventory = new Inventory(skipped);
+      // The gauges make a router build the views that it otherwise builds only on demand.
+      rig.ask(site, Router::gauges);
       inventory.visit(rig.ask(site, router -> router));
 
       inventory.sizes.keySet().removeAll(CHOICES);

@@ -14,6 +14,9 @@ final class Port {
   boolean primary;
   boolean region;
 
+  /** Settings that have changed since the start. */
+  String changed = "";
+
   Port(Site site, String name, String settings, Address address) {
     this.site = site;
     this.name = name;

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import weft.core.config.Catalog;
+import weft.core.host.SavedState;
 import weft.core.router.Router;
 import weft.core.spectrum.RadioReport;
 import weft.core.spectrum.Reading;
@@ -31,6 +32,10 @@ final class Rig {
       VirtualNode node = mesh.node(site.toString(), site.address, site.configuration());
       node.file("key1", "the first secret of this mesh").file("key2", "the second secret of it");
       site.ports.forEach(port -> node.radio(port.name, port.settings).address(port.address));
+      if (site.wraps) {
+        node.remember(
+            new SavedState(Map.of("sequence.version", "4294967290", "sequence.message", "65400")));
+      }
     }
     for (Wire wire : world.wires()) {
       links.put(wire, mesh.link(device(wire.a), device(wire.b)).rate(wire.rate).delay(wire.delay));
@@ -84,7 +89,9 @@ final class Rig {
     Objects.requireNonNull(links.get(wire))
         .loss(wire.cutForth ? 1 : weather.lossForth(), wire.cutBack ? 1 : weather.lossBack())
         .duplication(weather.duplication())
-        .jitter(weather.jitter());
+        .jitter(weather.jitter())
+        .broadcastsOnly(wire.broadcastsOnly)
+        .only(datagram -> datagram.payload().length() <= wire.largestPacket);
   }
 
   /** A daemon reads its kernel's counts all the time, but a virtual node only after a packet. */

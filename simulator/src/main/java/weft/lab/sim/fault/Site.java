@@ -29,8 +29,21 @@ final class Site {
   /** Whether it has its address on lo too, and announces it. */
   boolean loopback;
 
+  /** Whether its first run starts with sequence numbers that are about to wrap. */
+  boolean wraps;
+
   /** A reservation that stays until it is removed. */
-  record Booking(String id, DataPacket packet) {}
+  record Booking(String id, DataPacket packet) {
+    List<DataPacket> bothWays() {
+      return List.of(
+          packet,
+          DataPacket.udp(
+              packet.destination(),
+              packet.source(),
+              packet.destinationPort(),
+              packet.sourcePort()));
+    }
+  }
 
   Site(int index, Variant variant) {
     this.index = index;
@@ -56,6 +69,9 @@ final class Site {
 
   String configuration() {
     return variant.settings()
+        + ports.stream()
+            .map(port -> "interfaces." + port.name + " {" + port.changed + "}\n")
+            .collect(Collectors.joining())
         + announced()
             .map(scope -> "\"" + scope + "\"")
             .collect(Collectors.joining(", ", "announce = [", "]\n"))

@@ -10,7 +10,10 @@ import weft.core.config.Catalog;
 import weft.core.time.Nanos;
 import weft.core.virtual.VirtualMesh;
 
-/** One seed: a mesh, its faults, and then each check in turn until one finds something. */
+/**
+ * One seed: a mesh that changes, the same mesh with faults, and then each check in turn until one
+ * finds something.
+ */
 final class Trial {
   /** Each seed that this divides waits until the routers have forgotten all that is gone. */
   static final int PATIENT_EVERY = 50;
@@ -28,12 +31,20 @@ final class Trial {
   private static final Duration FORGETTING_ALL = Duration.ofMinutes(65);
 
   private static final Duration FAREWELL = Duration.ofSeconds(2);
-  private static final int MAX_EVENTS_A_SECOND = 20_000;
+  private static final int MAX_EVENTS_A_SECOND = 4_000;
+
+  /** Enough goodbyes to empty a small mesh. */
+  private static final int MOST_STOPS = 6;
+
+  /** Time for the links to come up, and for their first figures. */
+  private static final Duration STARTING = Duration.ofSeconds(8);
 
   private final long seed;
   private final Catalog catalog;
   private final Dice dice;
+  private final Supplier<World> worlds;
   private final World world;
+  private final List<Loops> watches = new ArrayList<>();
   private final Consumer<String> lines;
   private long fingerprint;
   private long second;
@@ -44,24 +55,32 @@ final class Trial {
    *
    * @param fingerprint a hash of every datagram and its time, equal whenever the seed is replayed
    */
-  record Outcome(List<Finding> findings, long fingerprint) {}
+  record Outcome(List<Finding> findings, long fingerprint, int nodes, List<Loops.Loop> loops) {}
 
   private static final class Storm extends RuntimeException {}
 
-  private Trial(String mode, long seed, Catalog catalog, Consumer<String> lines) {
+  private Trial(String mode, long seed, Shapes shapes, Catalog catalog, Consumer<String> lines) {
     this.seed = seed;
     this.catalog = catalog;
     this.lines = lines;
     this.dice = new Dice(31 * seed + mode.hashCode());
-    this.world = World.draw(dice, Variant.of(mode, catalog), mode.equals(Variant.MIX));
+    this.worlds = () -> draw(mode, seed, shapes, catalog);
+    this.world = worlds.get();
+  }
+
+  private static World draw(String mode, long seed, Shapes shapes, Catalog catalog) {
+    Dice dice = new Dice(-31 * seed - mode.hashCode());
+    World world = World.draw(dice, shapes, Variant.of(mode, catalog), mode.equals(Variant.MIX));
     if (seed % LINK_LOCAL_EVERY == 0 && !world.variants().stream().allMatch(Variant::onDemand)) {
       world.dropIpv4(dice);
     }
+    return world;
   }
 
   /** Runs a seed of a mode, or of {@link Variant#MIX}, and tells its story line by line. */
-  static Outcome run(String mode, long seed, Catalog catalog, Consumer<String> lines) {
-    Trial trial = new Trial(mode, seed, catalog, lines);
+  static Outcome run(
+      String mode, long seed, Shapes shapes, Catalog catalog, Consumer<String> lines) {
+    Trial trial = new Trial(mode, seed, shapes, catalog, lines);
     List<Finding> findings;
     try {
       findings = trial.play();
@@ -72,29 +91,39 @@ final class Trial {
                   Finding.Check.STORM,
                   "over "
                       + MAX_EVENTS_A_SECOND
-                      + " packets and route changes in second "
+                      + " packets and route changes a node in second "
                       + trial.second));
     } catch (RuntimeException | StackOverflowError thrown) {
       Stream.of(thrown.getStackTrace()).limit(12).forEach(frame -> lines.accept("    at " + frame));
       findings = List.of(new Finding(Finding.Check.EXCEPTION, thrown.toString()));
     }
-    return new Outcome(findings, trial.fingerprint);
+    return new Outcome(
+        findings,
+        trial.fingerprint,
+        trial.world.sites().size(),
+        trial.watches.stream().flatMap(loops -> loops.all().stream()).toList());
   }
 
   private List<Finding> play() {
     world.describe().forEach(lines);
+    List<Finding> looped = change();
+    lines.accept("The mesh starts afresh.");
     Rig rig = new Rig(world, seed, catalog);
     watch(rig.mesh);
     Story story = new Story(rig.mesh::now, lines);
     Traffic traffic = new Traffic(rig, story);
     Bookings bookings = new Bookings(rig, dice, story, traffic);
-    afflict(rig, new Faults(rig, dice, story, bookings), traffic);
+    Loops loops = new Loops(rig, story, Loops.Cause.FAILURE);
+    watches.add(loops);
+    afflict(rig, new Faults(rig, dice, story, bookings, loops), traffic);
     List<Supplier<List<Finding>>> stages =
         List.of(
             () -> heal(rig, traffic),
             () -> settle(rig, story),
             () -> forget(rig, bookings, story),
-            () -> stop(rig, story));
+            () -> stop(rig, story),
+            loops::check,
+            () -> looped);
     for (Supplier<List<Finding>> stage : stages) {
       List<Finding> findings = stage.get();
       if (!findings.isEmpty()) {
@@ -103,6 +132,29 @@ final class Trial {
       }
     }
     return List.of();
+  }
+
+  /** Changes that overlap, on lossless links. */
+  private List<Finding> change() {
+    World calm = worlds.get();
+    Changes.withholdLinks(calm, dice);
+    Rig rig = new Rig(calm, seed, catalog);
+    watch(rig.mesh);
+    Story story = new Story(rig.mesh::now, lines);
+    Traffic traffic = new Traffic(rig, story);
+    Changes changes = new Changes(rig, dice, story, new Bookings(rig, dice, story, traffic));
+    rig.mesh.run(STARTING);
+    Loops loops = new Loops(rig, story, Loops.Cause.CHANGE);
+    watches.add(loops);
+    for (int left = dice.between(10, 20); left > 0; left--) {
+      if (dice.oneIn(4)) {
+        traffic.startAny(dice);
+      }
+      changes.make();
+      rig.mesh.run(dice.span(Duration.ofSeconds(3)));
+    }
+    rig.mesh.run(STARTING);
+    return loops.check();
   }
 
   private void watch(VirtualMesh mesh) {
@@ -118,7 +170,7 @@ final class Trial {
   private void countEvent(VirtualMesh mesh) {
     eventsThisSecond = mesh.now() / Nanos.SECOND == second ? eventsThisSecond + 1 : 0;
     second = mesh.now() / Nanos.SECOND;
-    if (eventsThisSecond > MAX_EVENTS_A_SECOND) {
+    if (eventsThisSecond > MAX_EVENTS_A_SECOND * world.sites().size()) {
       throw new Storm();
     }
   }
@@ -173,7 +225,7 @@ final class Trial {
 
   /** Stops the nodes one by one. The others must drop each at once, down to empty tables. */
   private List<Finding> stop(Rig rig, Story story) {
-    for (Site site : dice.shuffled(world.running())) {
+    for (Site site : dice.shuffled(world.running()).stream().limit(MOST_STOPS).toList()) {
       story.tell(site + " stops for good");
       rig.node(site).stop();
       site.running = false;

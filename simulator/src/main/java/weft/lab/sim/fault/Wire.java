@@ -13,7 +13,12 @@ final class Wire {
   final Duration delay;
   boolean cutForth;
   boolean cutBack;
+  boolean broadcastsOnly;
+  int largestPacket = Integer.MAX_VALUE;
   Weather weather = Weather.CLEAR;
+
+  /** What the link loses in the real mesh that it is from. */
+  Weather published = Weather.CLEAR;
 
   /** What chance does to datagrams. */
   record Weather(double lossForth, double lossBack, double duplication, Duration jitter) {

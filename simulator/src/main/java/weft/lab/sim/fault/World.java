@@ -2,17 +2,20 @@ package weft.lab.sim.fault;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import weft.core.net.Address;
 import weft.core.net.Prefix;
 import weft.core.net.Rate;
 import weft.core.net.Scope;
+import weft.lab.topology.Link;
 
 /**
- * A small random mesh as it truly is. Faults are entered here first, and the checks take what they
- * expect from here.
+ * A mesh as it truly is. Faults are entered here first, and the checks take what they expect from
+ * here.
  *
  * @param variants those that its nodes may run
  * @param offers the prefixes that its nodes may announce
@@ -35,21 +38,19 @@ record World(
   /** Whether each interface has its own address, and whether some must measure their rates. */
   private record Style(boolean aliases, boolean measured) {}
 
-  /** A connected mesh of 4 to 6 nodes. With {@code mixed} they run several of the variants. */
-  static World draw(Dice dice, List<Variant> choices, boolean mixed) {
+  /** A connected mesh. With {@code mixed} they run several of the variants. */
+  static World draw(Dice dice, Shapes shapes, List<Variant> choices, boolean mixed) {
     List<Variant> variants = new ArrayList<>(dice.shuffled(choices));
     variants = variants.subList(0, Math.min(choices.size(), mixed ? dice.between(2, 4) : 1));
     List<Scope> offers = new ArrayList<>(dice.oneIn(4) ? List.of() : V4_OFFERS);
     offers.addAll(dice.oneIn(3) ? V6_OFFERS : List.of());
     World world = new World(new ArrayList<>(), new ArrayList<>(), variants, offers, dice.oneIn(4));
     Style style = new Style(dice.oneIn(3), dice.oneIn(4));
-    for (int count = dice.between(4, 6); count > 0; count--) {
-      world.addSite(dice, style);
+    Shapes.Shape shape = shapes.draw(dice);
+    for (int count = shape.nodes(); count > 0; count--) {
+      world.addSite(dice);
     }
-    for (int more = dice.between(1, world.sites.size()); more > 0; more--) {
-      List<Site> ends = dice.shuffled(world.sites);
-      world.join(ends.get(0), ends.get(1), dice, style);
-    }
+    shape.edges().forEach(edge -> world.join(edge, dice, style));
     return world;
   }
 
@@ -66,23 +67,32 @@ record World(
     return sites.stream().flatMap(site -> site.ports.stream().skip(kept)).toList();
   }
 
-  private void addSite(Dice dice, Style style) {
+  private void addSite(Dice dice) {
     Site site = new Site(sites.size(), dice.pick(variants));
     site.keys = keyed ? List.of(1) : List.of();
-    offers.stream().filter(offer -> dice.oneIn(6)).forEach(site.prefixes::add);
-    if (!sites.isEmpty()) {
-      join(dice.pick(sites), site, dice, style);
-    }
+    offers.stream().filter(offer -> dice.oneIn(6 + sites.size() / 2)).forEach(site.prefixes::add);
+    site.wraps = dice.oneIn(6);
     sites.add(site);
   }
 
-  private void join(Site one, Site other, Dice dice, Style style) {
-    String name = INTERFACES.get(dice.between(0, 6) / 2);
+  private void join(Shapes.Edge edge, Dice dice, Style style) {
+    Site one = sites.get(edge.one());
+    Site other = sites.get(edge.other());
+    Link real = edge.real();
+    String name =
+        real == null
+            ? INTERFACES.get(dice.between(0, 6) / 2)
+            : real.channel() != null ? "ch1" : "eth0";
     Port a = port(one, name, dice, style);
     Port b = port(other, name, dice, style);
     if (wires.stream().noneMatch(wire -> wire.touches(one) && wire.far(one).equals(b))) {
       Rate rate = dice.pick(RATES);
-      wires.add(new Wire(a, b, rate, Duration.ofNanos(1000L * dice.between(100, 3000))));
+      Wire wire = new Wire(a, b, rate, Duration.ofNanos(1000L * dice.between(100, 3000)));
+      if (real != null) {
+        wire.published =
+            new Wire.Weather(real.forward().loss(), real.backward().loss(), 0, Duration.ZERO);
+      }
+      wires.add(wire);
     }
   }
 
@@ -121,11 +131,12 @@ record World(
 
   private List<Site> spread(Site from, Predicate<Site> through) {
     List<Site> found = new ArrayList<>(List.of(from));
+    Set<Site> known = new HashSet<>(found);
     for (int i = 0; i < found.size(); i++) {
       Site near = found.get(i);
       for (Wire wire : wires) {
         Site far = wire.far(near).site;
-        if (wire.touches(near) && wire.routes() && through.test(far) && !found.contains(far)) {
+        if (wire.touches(near) && wire.routes() && through.test(far) && known.add(far)) {
           found.add(far);
         }
       }
@@ -139,11 +150,6 @@ record World(
             ports().stream().map(port -> Scope.of(Prefix.host(port.address))), offers.stream())
         .distinct()
         .toList();
-  }
-
-  /** The nodes that announce a target and that {@code from} should reach. */
-  List<Site> announcers(Site from, Scope target) {
-    return component(from).stream().filter(site -> site.scopes().contains(target)).toList();
   }
 
   /** The reservations that a node should know of. */

@@ -67,6 +67,12 @@ public final class Transceiver {
     return reach;
   }
 
+  /** Changes the loss of a written link towards a neighbour. */
+  public void setLoss(Transceiver to, double loss) {
+    reach.computeIfPresent(
+        to.device.address(), (address, old) -> new Reach(to, old.rate(), loss, old.delayNanos()));
+  }
+
   public List<Transceiver> hearers() {
     return List.of(hearers);
   }

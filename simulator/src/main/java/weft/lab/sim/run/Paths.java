@@ -114,7 +114,7 @@ final class Paths {
             / plan.size();
   }
 
-  private Walk.Outcome follow(
+  Walk.Outcome follow(
       VirtualNode from, DataPacket packet, BiConsumer<Transceiver, Transceiver.Reach> eachLink) {
     VirtualNode node = from;
     Verdict verdict = node.forward(packet, PacketEdit.LOCAL, false);

@@ -18,11 +18,6 @@ import weft.lab.topology.Port;
 
 /** The configuration of a simulated router. */
 final class RouterConfig {
-  /**
-   * In a larger mesh the route computations, of every node at every change, take nearly all the
-   * time.
-   */
-  private static final int LARGE_MESH = 250;
 
   private RouterConfig() {}
 
@@ -40,9 +35,7 @@ final class RouterConfig {
     if (catalog.modes().containsKey("slca")) {
       lines.add("slca.reservations = " + reservations(layout, number));
     }
-    if (layout.topology().nodes().size() > LARGE_MESH) {
-      lines.add("healing.route-pause = " + 4 * layout.topology().nodes().size() + " ms");
-    }
+
     lines.addAll(List.of(layout.topology().config(), variant.config(), node.config()));
     return String.join("\n", lines);
   }

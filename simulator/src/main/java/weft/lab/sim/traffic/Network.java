@@ -106,7 +106,7 @@ public final class Network implements Medium {
   }
 
   /** Sends a packet; {@code arrival} is told the last node and the hops if it gets there. */
-  void send(VirtualNode from, DataPacket packet, ObjIntConsumer<VirtualNode> arrival) {
+  public void send(VirtualNode from, DataPacket packet, ObjIntConsumer<VirtualNode> arrival) {
     forward(from, PacketEdit.LOCAL, packet, new Parcel(0, arrival));
   }
 

@@ -4,17 +4,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import weft.core.config.Catalog;
 import weft.core.report.Request;
 import weft.core.spectrum.Reading;
+import weft.lab.topology.Topology;
 
 /** Each check fails for the flaw that it is there for, on a seed that a sound mode passes. */
 class ChecksTest {
   private static List<String> findings(Flawed.Flaw flaw) {
-    return texts(Trial.run(Flawed.NAME, 2, new Flawed(flaw).catalog(), line -> {}).findings());
+    return texts(
+        Trial.run(Flawed.NAME, 3, new Shapes(6), new Flawed(flaw).catalog(), line -> {})
+            .findings());
   }
 
   private static List<String> texts(List<Finding> findings) {
@@ -23,7 +27,9 @@ class ChecksTest {
 
   private static Rig settled(String mode) {
     Catalog catalog = Catalog.load(ChecksTest.class.getClassLoader());
-    Rig rig = new Rig(World.draw(new Dice(1), Variant.of(mode, catalog), false), 1, catalog);
+    Rig rig =
+        new Rig(
+            World.draw(new Dice(1), new Shapes(6), Variant.of(mode, catalog), false), 1, catalog);
     rig.mesh.run(Duration.ofSeconds(10));
     assertThat(new Reach(rig).checkLinks()).isEmpty();
     assertThat(Leftovers.check(rig)).isEmpty();
@@ -58,6 +64,30 @@ class ChecksTest {
           """)
   void aFlawIsFound(Flawed.Flaw flaw, String finding) {
     assertThat(findings(flaw)).anyMatch(text -> text.matches(finding));
+  }
+
+  @Test
+  void aBriefLoopIsFoundWhereNothingIsSaidToHaveFailed() {
+    Catalog catalog = Catalog.load(ChecksTest.class.getClassLoader());
+    Shapes rings = new Shapes(6, Topology.ring(6));
+    World ring =
+        LongStream.range(0, 100)
+            .mapToObj(seed -> World.draw(new Dice(seed), rings, Variant.of("olsr", catalog), false))
+            .filter(world -> world.wires().size() == 6)
+            .findFirst()
+            .orElseThrow();
+    Rig rig = new Rig(ring, 1, catalog);
+    rig.mesh.run(Duration.ofSeconds(10));
+    Story story = new Story(rig.mesh::now, line -> {});
+    Loops strict = new Loops(rig, story, Loops.Cause.CHANGE);
+    Loops lenient = new Loops(rig, story, Loops.Cause.FAILURE);
+
+    rig.node(ring.sites().get(0)).stop();
+    rig.mesh.run(Duration.ofSeconds(2));
+
+    assertThat(texts(strict.check())).isNotEmpty().allMatch(text -> text.contains("went round"));
+    assertThat(lenient.all()).isNotEmpty();
+    assertThat(lenient.check()).isEmpty();
   }
 
   @Test

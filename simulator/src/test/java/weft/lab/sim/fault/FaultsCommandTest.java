@@ -43,15 +43,23 @@ class FaultsCommandTest {
   @ParameterizedTest
   @CsvSource({"olsr, 4", "ett, 3", "libra, 5", "slca, 5", "samer, 4", "racarp, 5", "mix, 12"})
   void theFirstSeedsFindNothing(String mode, int seeds) {
-    int exitCode = run("--mode " + mode + " --seeds " + seeds);
+    int exitCode = run("--nodes 12 --mode " + mode + " --seeds " + seeds);
 
     assertThat(exitCode).as(out.toString(UTF_8)).isZero();
     assertThat(out.toString(UTF_8)).containsPattern(mode + " +1 +" + seeds + " +0 ");
   }
 
   @Test
+  void piecesOfAGivenMeshFindNothing() {
+    assertThat(run("--mode olsr --seeds 3 --nodes 12 --topology grid:6x6"))
+        .as(out.toString(UTF_8))
+        .isZero();
+    assertThat(out.toString(UTF_8)).containsPattern("olsr +change +0 ");
+  }
+
+  @Test
   void aSeedReplaysDatagramForDatagramInAnotherProcess() throws IOException {
-    String arguments = "--seed 2 --verbose";
+    String arguments = "--seed 2 --nodes 6 --verbose";
     List<String> command =
         new ArrayList<>(
             List.of(
@@ -74,11 +82,11 @@ class FaultsCommandTest {
   @Test
   void aFailurePrintsTheCommandThatReplaysIt() {
     catalog = new Flawed(Flawed.Flaw.THROWS).catalog();
-    assertThat(run("--mode olsr,flawed --seed 7 --seeds 2 --json")).isEqualTo(1);
+    assertThat(run("--mode olsr,flawed --seed 7 --seeds 2 --nodes 6 --json")).isEqualTo(1);
     List<Json> failures = Json.parse(out.toString(UTF_8)).get("failures").list();
     assertThat(failures).hasSize(2);
     String replay = failures.get(1).get("replay").text();
-    assertThat(replay).isEqualTo("weft sim faults --mode flawed --seed 8 --verbose");
+    assertThat(replay).isEqualTo("weft sim faults --mode flawed --seed 8 --nodes 6 --verbose");
 
     assertThat(run(replay.substring("weft sim faults ".length()))).isEqualTo(1);
 
@@ -87,7 +95,12 @@ class FaultsCommandTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"--mode lbra, did you mean", "--seeds 0, --seeds 0 is out of range"})
+  @CsvSource({
+    "--nodes 3, --nodes 3 is out of range",
+    "--topology line:3, no 4 connected nodes",
+    "--mode lbra, did you mean",
+    "--seeds 0, --seeds 0 is out of range"
+  })
   void wrongArgumentsAreRefusedBeforeAnySeedRuns(String arguments, String message) {
     assertThat(run(arguments)).isEqualTo(2);
     assertThat(err.toString(UTF_8)).contains(message);
