@@ -52,7 +52,7 @@ public final class BenchCommand implements Callable<Integer> {
       paramLabel = "NAME",
       defaultValue = "grid,ring,carrier",
       description =
-          "grid, ring, carrier, soak, crowd, fed, fed-tenfold, http, bgp; on 802.11 block, detour,"
+          "grid, ring, carrier, soak, crowd, city, fed, fed-tenfold, http, bgp; on 802.11 block, detour,"
               + " two-radios, three-hops, eight-flows, strangers, primary-user, stream,"
               + " stream-reserved, random, cut, cut-fading, capacity, capacity-busy; or wifi for"
               + " those, or all. Default: ${DEFAULT-VALUE}.")
@@ -93,7 +93,8 @@ public final class BenchCommand implements Callable<Integer> {
   @Option(
       names = "--topology",
       paramLabel = "TOPOLOGY",
-      description = "The shape or file that the fed daemon is told about: grid:28x27.")
+      description =
+          "The shape or file that city runs, or the fed daemon is told about: grid:28x27.")
   private String topology = "grid:28x27";
 
   @Option(

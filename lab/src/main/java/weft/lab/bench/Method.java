@@ -9,7 +9,7 @@ import weft.lab.topology.Topology;
  *
  * @param settle the time between convergence and the idle window
  * @param cuts how many outages give a median
- * @param fed the mesh that a single daemon is told about
+ * @param fed the large mesh that runs, or that a single daemon is told about
  * @param length how long a scene on 802.11 runs; null for its own length
  * @param seed of a scene on 802.11
  */

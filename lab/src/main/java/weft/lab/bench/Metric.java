@@ -12,6 +12,8 @@ enum Metric {
   DELAY_TAIL("delayP95Ms", "delay, 95%", "ms"),
   REROUTE("rerouteSeconds", "route moved", "s"),
   COLD_START("coldStartSeconds", "cold start", "s"),
+  LAUNCH("launchSeconds", "until all are started", "s"),
+  REACH("reachSeconds", "then until all reach all", "s"),
   IDLE_TRAFFIC("idleBytesPerSecond", "idle traffic", "B/s"),
   BUSY_TRAFFIC("busyBytesPerSecond", "on a busy link", "B/s"),
   IDLE_CPU("idleCpuPercent", "idle CPU", "%"),

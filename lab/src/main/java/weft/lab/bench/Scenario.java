@@ -9,6 +9,7 @@ enum Scenario {
   CARRIER("Wired 4×4 grid, carrier loss"),
   SOAK("Routes lost while all cores are busy"),
   CROWD("40 nodes on one lossy 2 Mbit/s channel"),
+  CITY("A daemon on every node of a real topology"),
   FED("One daemon fed a large mesh"),
   FED_TENFOLD("One daemon fed ten times that mesh"),
   HTTP("Probes beside HTTP clients"),
@@ -61,6 +62,7 @@ enum Scenario {
       case CARRIER -> new Healing(method, result).carrier();
       case SOAK -> Strain.soak(method, result);
       case CROWD -> Strain.crowd(method, result);
+      case CITY -> City.run(method, result);
       case FED -> Feeding.run(new FedMesh(method.fed(), 1), result);
       case FED_TENFOLD -> Feeding.run(new FedMesh(method.fed(), 10), result);
       case HTTP -> ProbeDelay.run(method, result);

@@ -1,14 +1,19 @@
 package weft.lab.system;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
+import weft.core.net.Address;
 
 /** What /proc says about a process, which may end at any moment. */
 public record ProcessFacts(long pid) {
@@ -76,5 +81,29 @@ public record ProcessFacts(long pid) {
     } catch (IOException gone) {
       return "";
     }
+  }
+
+  /** The next hop of each IPv4 route in the main table of its namespace, by the route's network. */
+  public Map<Address, Address> gateways() {
+    Map<Address, Address> gateways = new HashMap<>();
+    Disk.read(Path.of("/proc/" + pid + "/net/route"))
+        .lines()
+        .skip(1)
+        .map(line -> line.split("\t", 4))
+        .filter(fields -> !fields[0].equals("*"))
+        .forEach(
+            fields ->
+                gateways.putIfAbsent(
+                    address(fields[1]), address(fields[2].matches("0+") ? fields[1] : fields[2])));
+    return gateways;
+  }
+
+  /** The kernel prints the four bytes as a number of its own byte order. */
+  private static Address address(String hex) {
+    return Address.of(
+        ByteBuffer.allocate(4)
+            .order(ByteOrder.nativeOrder())
+            .putInt(Integer.parseUnsignedInt(hex, 16))
+            .array());
   }
 }
