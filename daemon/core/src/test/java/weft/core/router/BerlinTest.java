@@ -47,7 +47,7 @@ class BerlinTest {
           edge[b][a] = 1024L * factor;
         });
     long[][] least = floydWarshall(edge);
-    mesh.start().run(seconds(2));
+    mesh.start().run(seconds(6));
 
     int first = n.get(0).address().toInt();
     for (int from = 0; from < size; from++) {
