@@ -140,6 +140,9 @@ final class ExtensionSeeds {
       if (message.type() == Message.WEFT_HELLO) {
         keep("hello", Parser.HELLO, message.body());
         keep("hello", Step.PACKET, datagram.payload());
+      } else if (message.type() == Message.WEFT_ADVERT
+          && AdvertPart.decode(message.body()).isEmpty()) {
+        keep("delta", Step.MESSAGE, OlsrTarget.loose(message));
       } else if (message.type() == Message.WEFT_ADVERT && message.originator().equals(own)) {
         Bytes fields = AdvertPart.decode(message.body()).orElseThrow().piece();
         keep("part", Parser.PART, message.body());
