@@ -32,12 +32,12 @@ final class Advertised {
   private Advertised() {}
 
   /** Only the figures that the settings ask for. */
-  static LinkMetrics needed(LinkMetrics all, RouterSettings settings) {
+  static LinkMetrics needed(LinkMetrics all, long rateBps, RouterSettings settings) {
     return new LinkMetrics(
         all.lq(),
         all.nlq(),
         all.costPercent(),
-        settings.measures(Measure.RATE) ? all.rateBps() / RATE_UNIT_BPS * RATE_UNIT_BPS : 0,
+        settings.measures(Measure.RATE) ? rateBps / RATE_UNIT_BPS * RATE_UNIT_BPS : 0,
         settings.measures(Measure.RTT) ? all.rttMicros() : 0,
         settings.measures(Measure.LOAD) ? all.loadBps() / RATE_UNIT_BPS * RATE_UNIT_BPS : 0);
   }

@@ -80,6 +80,11 @@ final class Capacity {
             || exceeds(Collections.min(other.samples), Collections.max(samples)));
   }
 
+  /** Whether the samples scatter, as under fading. */
+  boolean scatters() {
+    return middle.length > 0 && !steady();
+  }
+
   private boolean steady() {
     return samples.size() > RUN && alike(middle[0], middle[middle.length - 1]);
   }

@@ -298,7 +298,7 @@ public final class Link {
     return new Prober.Demand(
         !closed && probeable() && pending ? use : Use.NONE,
         patient || use == Use.IDLE || node.now() - restartedAt < RESTART_HOLD,
-        figures.lossy(),
+        figures.lossShare(),
         figures.rate.bitsPerSecond());
   }
 

@@ -12,8 +12,8 @@ import weft.core.wire.WeftHello;
 
 /** Joins one link's estimators, and what the neighbour reports, into the link's figures. */
 final class LinkFigures {
-  /** With a tenth lost, two hellos in a row go missing every few minutes. */
-  private static final double LOSSY_ETX = 1.1 * LinkMetrics.ETX_ONE;
+  /** With so much lost each way, two hellos in a row go missing every half hour. */
+  static final double LOSSY = 0.05;
 
   /** Hellos are overdue when loss explains their absence with less than this chance. */
   private static final double OVERDUE_CHANCE = 1e-3;
@@ -68,7 +68,7 @@ final class LinkFigures {
 
   /** What the mesh is to be told, after it was {@code told} something. */
   LinkMetrics advertised(@Nullable LinkMetrics told) {
-    LinkMetrics needed = Advertised.needed(measured(), node.settings());
+    LinkMetrics needed = Advertised.needed(measured(), rate.advertisedBps(), node.settings());
     return told == null ? needed : Advertised.follow(told, needed, local.settings().rate() != null);
   }
 
@@ -91,7 +91,12 @@ final class LinkFigures {
   }
 
   boolean lossy() {
-    return etx() > LOSSY_ETX;
+    return lossShare() > LOSSY;
+  }
+
+  /** The mean of both directions. */
+  double lossShare() {
+    return 1 - Math.sqrt((double) LinkMetrics.ETX_ONE / etx());
   }
 
   /** Whether enough hellos have come to tell a lossy link from a sound one. */

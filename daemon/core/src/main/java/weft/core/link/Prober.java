@@ -35,7 +35,7 @@ final class Prober {
   }
 
   /** What the link asks for at present; {@code rateBps} is 0 if unknown. */
-  record Demand(Use use, boolean patient, boolean lossy, long rateBps) {}
+  record Demand(Use use, boolean patient, double loss, long rateBps) {}
 
   private final Node node;
   private final MeshInterface local;
@@ -83,7 +83,7 @@ final class Prober {
 
   /** Whether the link loses hellos, and has lately come back from missed probes by itself. */
   boolean fades() {
-    return demand.get().lossy()
+    return demand.get().loss() > LinkFigures.LOSSY
         && delay.silence(node.now()) > node.settings().healing().probeNanos() / HURRY;
   }
 
@@ -172,7 +172,7 @@ final class Prober {
     long usual = node.settings().healing().probeNanos();
     long least = node.settings().healing().timeoutNanos();
     long most = Math.max(least, Liveness.PATIENCE);
-    long grace = asked.patient() ? most : Math.min(most, delay.grace(least, node.now()));
+    long grace = asked.patient() ? most : Math.min(most, delay.grace(least(asked), node.now()));
     boolean sampled = delay.settled() || asked.use() == Use.IDLE;
     return sampled ? (long) ((double) usual * (usual + grace) / (usual + least)) : usual;
   }
@@ -181,7 +181,7 @@ final class Prober {
   private long verdictAfter(Demand asked, long interval) {
     long train = asked.rateBps() == 0 ? 0 : Airtime.of(1, RateMeter.TRAIN_BYTES, asked.rateBps());
     long late = asked.use() == Use.BUSY ? interval - node.settings().healing().probeNanos() : 0;
-    return Math.min(timeout(true), timeout(asked.patient()) + train) - late;
+    return timeout(asked, train) - late;
   }
 
   private void probe(Demand asked, long interval) {
@@ -231,9 +231,14 @@ final class Prober {
     return delay.settled() && !liveness.lost() ? Priority.SAMPLE : Priority.FIRST;
   }
 
-  private long timeout(boolean patient) {
+  private long timeout(Demand asked, long train) {
     long least = node.settings().healing().timeoutNanos();
     long most = Math.max(least, Liveness.PATIENCE) + delay.roundTrip();
-    return patient ? most : Math.min(most, delay.timeout(least, node.now()));
+    return asked.patient() ? most : Math.min(most, delay.timeout(least(asked), node.now()) + train);
+  }
+
+  /** A link that is out for a share of the time anyway gets that share of the slow timeout. */
+  private long least(Demand asked) {
+    return Math.max(node.settings().healing().timeoutNanos(), (long) (asked.loss() * Liveness.PATIENCE));
   }
 }

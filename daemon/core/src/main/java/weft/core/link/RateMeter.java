@@ -100,6 +100,16 @@ final class RateMeter {
             : measured.bitsPerSecond(reverse, (double) LinkMetrics.ETX_ONE / etx.getAsLong());
   }
 
+  /**
+   * ETX takes the losses of the two directions to be independent. A fade causes both at once, and
+   * so is counted twice. The mesh is told a rate that makes up for one of the two in ETT.
+   */
+  long advertisedBps() {
+    boolean fades = local.settings().rate() == null && (fromDriver() ? driven : measured).scatters();
+    double excess = (double) Math.min(MOST_ETX, etx.getAsLong()) / LinkMetrics.ETX_ONE;
+    return (long) (bitsPerSecond() * (fades ? Math.sqrt(excess) : 1));
+  }
+
   /** Null if the rate is unknown. */
   @Nullable String source() {
     if (local.settings().rate() != null) {
