@@ -239,6 +239,7 @@ final class Prober {
 
   /** A link that is out for a share of the time anyway gets that share of the slow timeout. */
   private long least(Demand asked) {
-    return Math.max(node.settings().healing().timeoutNanos(), (long) (asked.loss() * Liveness.PATIENCE));
+    return Math.max(
+        node.settings().healing().timeoutNanos(), (long) (asked.loss() * Liveness.PATIENCE));
   }
 }

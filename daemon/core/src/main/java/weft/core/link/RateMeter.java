@@ -105,7 +105,8 @@ final class RateMeter {
    * so is counted twice. The mesh is told a rate that makes up for one of the two in ETT.
    */
   long advertisedBps() {
-    boolean fades = local.settings().rate() == null && (fromDriver() ? driven : measured).scatters();
+    boolean fades =
+        local.settings().rate() == null && (fromDriver() ? driven : measured).scatters();
     double excess = (double) Math.min(MOST_ETX, etx.getAsLong()) / LinkMetrics.ETX_ONE;
     return (long) (bitsPerSecond() * (fades ? Math.sqrt(excess) : 1));
   }

@@ -89,7 +89,7 @@ public final class LinkTable {
     for (List<Arc> parallel : byNeighbor(graph, node)) {
       long idleBps = 0;
       for (Arc block : Blocks.usable(parallel, v6)) {
-        idleBps += Blocks.idleBps(block.metrics());
+        idleBps += Blocks.idleBps(channels == null ? block.metrics() : block.balanced());
         air[link] |= bit(block);
       }
       if (idleBps > 0) {
