@@ -3,6 +3,7 @@ package weft.core.auth;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import weft.core.config.AuthSettings;
@@ -32,6 +33,7 @@ public final class Authenticator {
   private static final long MAX_COUNTER = 0xFFFF_FFFFL;
 
   private final Node node;
+  private final Consumer<Datagram> transmit;
   private final String interfaceName;
   private final Supplier<NetInterface> device;
   private final Runnable trusted;
@@ -58,8 +60,10 @@ public final class Authenticator {
   }
 
   /** {@code trusted} runs when a neighbour and this node may have just come to trust each other. */
-  public Authenticator(Node node, Supplier<NetInterface> device, Runnable trusted) {
+  public Authenticator(
+      Node node, Consumer<Datagram> transmit, Supplier<NetInterface> device, Runnable trusted) {
     this.node = node;
+    this.transmit = transmit;
     this.interfaceName = device.get().name();
     this.device = device;
     this.trusted = trusted;
@@ -101,15 +105,14 @@ public final class Authenticator {
     }
     node.counters().count("packets.sent");
     node.counters().add("bytes.sent", payload.length());
-    node.host()
-        .send(
-            new Datagram(
-                interfaceName,
-                datagram.peer(),
-                datagram.port(),
-                datagram.ttl(),
-                payload,
-                datagram.urgent()));
+    transmit.accept(
+        new Datagram(
+            interfaceName,
+            datagram.peer(),
+            datagram.port(),
+            datagram.ttl(),
+            payload,
+            datagram.urgent()));
   }
 
   /**

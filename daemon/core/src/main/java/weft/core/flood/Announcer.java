@@ -9,6 +9,7 @@ import weft.core.link.Link;
 import weft.core.link.MeshInterface;
 import weft.core.link.Neighborhood;
 import weft.core.net.Bytes;
+import weft.core.node.Memory;
 import weft.core.node.Node;
 import weft.core.time.Allowance;
 import weft.core.time.Nanos;
@@ -49,6 +50,7 @@ public final class Announcer {
   private static final long LEARNING = 15 * Nanos.SECOND;
 
   private final Node node;
+  private final Memory memory;
   private final Neighborhood neighborhood;
   private final Database database;
   private final Supplier<Advert> content;
@@ -80,16 +82,18 @@ public final class Announcer {
    */
   public Announcer(
       Node node,
+      Memory memory,
       Neighborhood neighborhood,
       Database database,
       Supplier<Advert> content,
       BiPredicate<Advert, Advert> movesRoutes) {
     this.node = node;
+    this.memory = memory;
     this.neighborhood = neighborhood;
     this.database = database;
     this.content = content;
     this.movesRoutes = movesRoutes;
-    this.olsr = new OlsrMessages(node, neighborhood);
+    this.olsr = new OlsrMessages(node, memory, neighborhood);
     this.ramp = new CostRamp(node, database);
     Scheduler scheduler = node.scheduler();
     this.pacer = new Pacer(node, neighborhood, database);
@@ -341,7 +345,7 @@ public final class Announcer {
   }
 
   private void nextVersion() {
-    version = node.memory().nextVersion(versionToBeat);
+    version = memory.nextVersion(versionToBeat);
     versionToBeat = 0;
   }
 

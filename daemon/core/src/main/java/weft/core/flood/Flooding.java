@@ -62,7 +62,7 @@ public final class Flooding {
   public void receive(Link from, Message message) {
     long key = SeenSet.key(message);
     long now = node.now();
-    boolean wanted = from.greetings().selectsUs(now);
+    boolean wanted = from.helloState().selectsUs(now);
     // Among Weft nodes a lost flood is repaired, so relays can be thrifty.
     boolean thrifty = message.type() == Message.WEFT_ADVERT && !announcer.besideOlsrd();
     if (!seen.add(key, now)) {

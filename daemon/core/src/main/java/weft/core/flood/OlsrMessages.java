@@ -8,6 +8,7 @@ import weft.core.net.Address;
 import weft.core.net.Bytes;
 import weft.core.net.DrawnId;
 import weft.core.net.Prefix;
+import weft.core.node.Memory;
 import weft.core.node.Node;
 import weft.core.time.Nanos;
 import weft.core.wire.Advert;
@@ -37,11 +38,11 @@ final class OlsrMessages {
   /** A message that has yet to get its number. */
   private record Body(int type, long validity, int ttl, Bytes bytes) {}
 
-  OlsrMessages(Node node, Neighborhood neighborhood) {
+  OlsrMessages(Node node, Memory memory, Neighborhood neighborhood) {
     this.node = node;
     this.neighborhood = neighborhood;
-    this.networks = new Withdrawals(node.memory(), "olsr.networks");
-    this.aliases = new Withdrawals(node.memory(), "olsr.aliases");
+    this.networks = new Withdrawals(memory, "olsr.networks");
+    this.aliases = new Withdrawals(memory, "olsr.aliases");
   }
 
   /**

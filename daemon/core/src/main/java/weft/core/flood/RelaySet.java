@@ -58,7 +58,7 @@ public final class RelaySet {
     }
     if (!chosen.equals(roles)) {
       roles = chosen;
-      neighborhood.greet();
+      neighborhood.triggerHello();
     }
   }
 }

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import weft.core.link.Greetings;
+import weft.core.link.HelloState;
 import weft.core.link.Link;
 import weft.core.net.Address;
 import weft.core.net.LinkMetrics;
@@ -62,13 +62,13 @@ final class Relays {
     int delivery = 1;
     for (Link link : parallel) {
       addresses.add(link.address());
-      Greetings said = link.greetings();
+      HelloState said = link.helloState();
       said.twoHop().forEach(target -> reaches.merge(target, said.delivery(target), Math::max));
       Advert.Link told = link.advertised();
       clean |= told != null && GOOD * told.metrics().etx() < LinkMetrics.ETX_ONE;
       delivery = Math.max(delivery, told == null ? 0 : told.metrics().nlq());
     }
-    int willingness = parallel.get(0).greetings().willingness();
+    int willingness = parallel.get(0).helloState().willingness();
     return new Candidate(id, addresses, willingness, clean, delivery / 255.0, reaches);
   }
 

@@ -137,7 +137,7 @@ public final class Synchronizer {
   }
 
   /** A hello has arrived. */
-  public void greeted(Link link) {
+  public void helloReceived(Link link) {
 
     if (differs(link)) {
       Difference seen = difference(link, false);
@@ -157,17 +157,17 @@ public final class Synchronizer {
   }
 
   private Difference difference(Link link, boolean old) {
-    WeftHello hello = link.greetings().weft();
+    WeftHello hello = link.helloState().weft();
     return new Difference(node.now(), hello == null ? 0 : hello.digest(), old);
   }
 
   private boolean differs(Link link) {
-    WeftHello hello = link.greetings().weft();
+    WeftHello hello = link.helloState().weft();
     return hello != null
         && link.symmetric()
         && !node.settings().onDemand()
         && !hello.has(WeftHello.ON_DEMAND | WeftHello.WARMING_UP)
-        && !link.greetings().holding()
+        && !link.helloState().holding()
         && !history.explains(hello.digest(), node.now());
   }
 
@@ -242,7 +242,7 @@ public final class Synchronizer {
 
   /** Among many, a neighbour is taken to have heard it unless it shows this node's own digest. */
   private boolean mayLackIt(Link link) {
-    WeftHello hello = link.greetings().weft();
+    WeftHello hello = link.helloState().weft();
     return link.symmetric()
         && (hello == null || !Flooding.dense(link) || hello.digest() == database.digest());
   }

@@ -66,7 +66,7 @@ final class HelloSender {
     this.entries = entries;
     this.watchful = watchful;
     this.digest = digest;
-    this.timer = node.scheduler().timer(this::greet);
+    this.timer = node.scheduler().timer(this::sendHello);
   }
 
   /** The interface starts to send, or starts again. */
@@ -108,7 +108,7 @@ final class HelloSender {
   /** Sends a hello now if one is waiting, so that a flood that follows finds its relays chosen. */
   void flush() {
     if (news && local.airtime().availableAt(Priority.NEWS) <= node.now()) {
-      greet();
+      sendHello();
     }
   }
 
@@ -116,7 +116,7 @@ final class HelloSender {
     timer.cancel();
   }
 
-  private void greet() {
+  private void sendHello() {
     timer.cancel();
     if (!local.active() || !node.identified()) {
       return;

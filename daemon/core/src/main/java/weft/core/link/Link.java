@@ -61,7 +61,7 @@ public final class Link {
   private final Owner owner;
   private final Address neighbor;
   private final NextHop hop;
-  private final Greetings greetings = new Greetings();
+  private final HelloState helloState = new HelloState();
   private final Flaps flaps;
   private final Prober prober;
   private final LinkFigures figures;
@@ -84,7 +84,7 @@ public final class Link {
     this.hop = new NextHop(local.name(), address);
     this.flaps = flaps;
     this.prober = new Prober(node, local, address, flaps, this::demand, this::refresh);
-    this.figures = new LinkFigures(node, local, address, greetings, flaps, prober);
+    this.figures = new LinkFigures(node, local, address, helloState, flaps, prober);
     this.timer = node.scheduler().timer(this::refresh);
   }
 
@@ -106,8 +106,8 @@ public final class Link {
     return hop;
   }
 
-  public Greetings greetings() {
-    return greetings;
+  public HelloState helloState() {
+    return helloState;
   }
 
   public State state() {
@@ -124,11 +124,11 @@ public final class Link {
   }
 
   public boolean foreign() {
-    return greetings.weft() == null;
+    return helloState.weft() == null;
   }
 
   public int neighborRadio() {
-    WeftHello weft = greetings.weft();
+    WeftHello weft = helloState.weft();
     return weft == null ? 0 : weft.radio();
   }
 
@@ -186,7 +186,7 @@ public final class Link {
       prober.asked();
     } else if (probe instanceof Probe.EchoReply reply) {
       prober.answered(reply, arrivalNanos);
-    } else if (probe instanceof Probe.TrainCar packet) {
+    } else if (probe instanceof Probe.TrainPacket packet) {
       figures.rate.arrived(packet, arrivalNanos);
     } else if (probe instanceof Probe.TrainResult result) {
       figures.rate.result(result);
@@ -214,8 +214,8 @@ public final class Link {
     }
     heardPacket(sequence);
     Address own = address().v6() ? node.id() : local.address();
-    boolean changed = greetings.accept(hello, extension, message.validityNanos(), own, now);
-    if (restarted || greetings.has(WeftHello.SOLICIT)) {
+    boolean changed = helloState.accept(hello, extension, message.validityNanos(), own, now);
+    if (restarted || helloState.has(WeftHello.SOLICIT)) {
       prober.liveness().answered(now);
     }
     prober.liveness().helloArrived(now);
@@ -225,7 +225,7 @@ public final class Link {
   }
 
   private void warnOfTrouble() {
-    long unnamedFor = node.now() - Math.max(greetings.firstHeardAt(), greetings.namedAt());
+    long unnamedFor = node.now() - Math.max(helloState.firstHeardAt(), helloState.namedAt());
     if (state == State.ONE_WAY && unnamedFor > ONE_WAY_WARNING_AFTER) {
       int port = address().v6() ? Ports.PROBE : Ports.OLSR;
       String cure = "check its firewall for UDP " + port + ", its keys and the antennas";
@@ -256,13 +256,13 @@ public final class Link {
 
   /** Whether a hello is from the same process as this link's last. */
   boolean sameRun(@Nullable WeftHello extension) {
-    WeftHello last = greetings.weft();
+    WeftHello last = helloState.weft();
     return last != null && extension != null && last.run() == extension.run();
   }
 
   /** Whether probes would be answered if the link worked. */
   boolean probeable() {
-    return !foreign() && !greetings.holding() && state.compareTo(State.LOST) <= 0;
+    return !foreign() && !helloState.holding() && state.compareTo(State.LOST) <= 0;
   }
 
   /** Probes until an answer comes or the link is lost. */
@@ -307,7 +307,7 @@ public final class Link {
     long now = node.now();
     if (closed) {
       return;
-    } else if (now >= greetings.heardUntil()) {
+    } else if (now >= helloState.heardUntil()) {
       owner.expired(this);
       return;
     }
@@ -335,21 +335,21 @@ public final class Link {
               || (told.metrics().rateBps() == 0 && figures.rate.bitsPerSecond() > 0));
     }
     long check =
-        overdueAt > now ? overdueAt : now + Math.max(Nanos.SECOND, greetings.intervalNanos());
+        overdueAt > now ? overdueAt : now + Math.max(Nanos.SECOND, helloState.intervalNanos());
     long symmetricUntil =
-        greetings.symmetricUntil() > now ? greetings.symmetricUntil() : Nanos.NEVER;
-    long due = Math.min(check, Math.min(symmetricUntil, greetings.heardUntil()));
+        helloState.symmetricUntil() > now ? helloState.symmetricUntil() : Nanos.NEVER;
+    long due = Math.min(check, Math.min(symmetricUntil, helloState.heardUntil()));
     timer.by(due);
   }
 
   private State judge() {
     if (!local.running()) {
       return State.NO_CARRIER;
-    } else if (local.silenced() || greetings.has(WeftHello.SILENCED)) {
+    } else if (local.silenced() || helloState.has(WeftHello.SILENCED)) {
       return State.SILENCED;
     } else if (prober.liveness().lost()) {
       return State.LOST;
-    } else if (greetings.symmetricUntil() <= node.now()) {
+    } else if (helloState.symmetricUntil() <= node.now()) {
       return State.ONE_WAY;
     }
     return figures.usable(up()) ? State.UP : State.POOR;
@@ -362,7 +362,7 @@ public final class Link {
       figures.loss.resynchronize();
     }
     if (next == State.LOST) {
-      greetings.forgetSymmetry();
+      helloState.forgetSymmetry();
     }
     if (before == State.UP) {
       figures.rate.measured().doubt();

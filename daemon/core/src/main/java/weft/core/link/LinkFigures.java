@@ -26,7 +26,7 @@ final class LinkFigures {
   final RateMeter rate;
   private final Node node;
   private final MeshInterface local;
-  private final Greetings greetings;
+  private final HelloState helloState;
   private final Flaps flaps;
   private final Prober prober;
   private long heardAt;
@@ -35,12 +35,12 @@ final class LinkFigures {
       Node node,
       MeshInterface local,
       Address address,
-      Greetings greetings,
+      HelloState helloState,
       Flaps flaps,
       Prober prober) {
     this.node = node;
     this.local = local;
-    this.greetings = greetings;
+    this.helloState = helloState;
     this.flaps = flaps;
     this.prober = prober;
     this.rate = new RateMeter(node, local, address, this::etx);
@@ -53,7 +53,7 @@ final class LinkFigures {
   }
 
   LinkMetrics measured() {
-    WeftHello weft = greetings.weft();
+    WeftHello weft = helloState.weft();
     int cost = Math.max(local.settings().costPercent(), weft == null ? 100 : weft.costPercent());
     return new LinkMetrics(
         lq(),
@@ -74,11 +74,11 @@ final class LinkFigures {
 
   /** A Weft neighbour learns the cost factor apart from the loss. */
   Quality forHello(Layout layout) {
-    return quality(greetings.weft() == null ? measured() : lossOnly(), layout);
+    return quality(helloState.weft() == null ? measured() : lossOnly(), layout);
   }
 
   Quality quality(LinkMetrics metrics, Layout layout) {
-    boolean farEndWired = greetings.reported().lq() == 255;
+    boolean farEndWired = helloState.reported().lq() == 255;
     return Advertised.quality(metrics, layout, local.type() == LinkType.WIRED, farEndWired);
   }
 
@@ -86,8 +86,8 @@ final class LinkFigures {
   boolean usable(boolean wasUsable) {
     int least = wasUsable ? Quality.MIN_USABLE + 1 : Advertised.GOOD_ENOUGH;
     // olsrd's figure may be scaled down by its operator, and is used as olsrd would use it.
-    int leastReported = greetings.weft() == null ? Quality.MIN_USABLE : least;
-    return lq() >= least && greetings.reported().lq() >= leastReported;
+    int leastReported = helloState.weft() == null ? Quality.MIN_USABLE : least;
+    return lq() >= least && helloState.reported().lq() >= leastReported;
   }
 
   boolean lossy() {
@@ -107,10 +107,10 @@ final class LinkFigures {
   /** When the neighbour's silence will be too long to put down to loss. */
   long overdueAt() {
     double misses =
-        greetings.weft() == null
+        helloState.weft() == null
             ? 0
             : Math.ceil(Math.log(OVERDUE_CHANCE) / Math.log(loss.chance()));
-    long interval = greetings.intervalNanos();
+    long interval = helloState.intervalNanos();
     return heardAt
         + Math.max(Liveness.PATIENCE, (long) (Math.max(2, misses) * interval) + interval / 2);
   }
@@ -125,13 +125,13 @@ final class LinkFigures {
 
   /** olsrd answers no probes, so its silence counts against it as it would against this node. */
   private int lq() {
-    long silence = node.now() - heardAt - greetings.intervalNanos() / 2;
-    boolean fading = greetings.weft() == null && silence >= 2 * greetings.intervalNanos();
+    long silence = node.now() - heardAt - helloState.intervalNanos() / 2;
+    boolean fading = helloState.weft() == null && silence >= 2 * helloState.intervalNanos();
     double left = fading ? Math.max(0, 1 - (double) silence / HelloSender.MIN_VALIDITY) : 1;
     return (int) Math.round(255 * loss.delivery() * left);
   }
 
   private int nlq() {
-    return greetings.reported().layout().decode(greetings.reported().lq());
+    return helloState.reported().layout().decode(helloState.reported().lq());
   }
 }

@@ -6,12 +6,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import weft.core.config.InterfaceSettings;
 import weft.core.forwarding.NextHop;
 import weft.core.forwarding.TrafficSample;
 import weft.core.net.Address;
+import weft.core.net.Datagram;
 import weft.core.net.NetInterface;
 import weft.core.node.Node;
 import weft.core.spectrum.Spectrum;
@@ -43,6 +45,7 @@ final class LinkSet {
 
   LinkSet(
       Node node,
+      Consumer<Datagram> transmit,
       Surroundings around,
       Spectrum spectrum,
       int id,
@@ -53,6 +56,7 @@ final class LinkSet {
     this.local =
         new MeshInterface(
             node,
+            transmit,
             spectrum,
             id,
             device,

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import weft.core.auth.Authenticator;
@@ -76,16 +77,17 @@ public final class MeshInterface {
   private long ownBytes;
   private boolean driverDoubted;
 
-  /** {@code greet} asks for a hello soon. */
+  /** {@code triggerHello} asks for a hello soon. */
   MeshInterface(
       Node node,
+      Consumer<Datagram> transmit,
       Spectrum spectrum,
       int id,
       NetInterface device,
       InterfaceSettings settings,
       Supplier<Layout> layout,
       BooleanSupplier ipv6Links,
-      Runnable greet,
+      Runnable triggerHello,
       Runnable beforeFlood) {
     this.node = node;
     this.spectrum = spectrum;
@@ -93,7 +95,7 @@ public final class MeshInterface {
     this.device = device;
     this.settings = settings;
     this.beforeFlood = beforeFlood;
-    this.authenticator = new Authenticator(node, this::device, greet);
+    this.authenticator = new Authenticator(node, transmit, this::device, triggerHello);
     this.flushTimer = node.scheduler().timer(this::flush);
     this.framing = new Framing(node.random(), layout, this::device, ipv6Links);
     this.silencedAt = primaryActive() ? Nanos.LONG_AGO : Nanos.NEVER;
@@ -218,7 +220,7 @@ public final class MeshInterface {
 
   /** A train is to measure what data gets, so it goes without priority. */
   void send(Address to, Probe probe) {
-    boolean urgent = !(probe instanceof Probe.TrainCar);
+    boolean urgent = !(probe instanceof Probe.TrainPacket);
     send(new Datagram(name(), to, Ports.PROBE, 1, ProbeCodec.encode(probe), urgent));
   }
 

@@ -1,7 +1,6 @@
 package weft.core.link;
 
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -10,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +17,7 @@ import weft.core.config.InterfaceSettings;
 import weft.core.forwarding.TrafficSample;
 import weft.core.mode.Traits;
 import weft.core.net.Address;
+import weft.core.net.Datagram;
 import weft.core.net.LinkType;
 import weft.core.net.NetInterface;
 import weft.core.net.Radio;
@@ -40,14 +41,15 @@ public final class Neighborhood {
   private static final int FAST_ENOUGH = 11;
 
   private final Node node;
+  private final Consumer<Datagram> transmit;
   private final Listener listener;
   private final Spectrum spectrum;
+  private final Radios radios = new Radios();
   private final Events events = new Events();
   private final Map<String, LinkSet> sets = new LinkedHashMap<>();
   private final FormerLinks formerLinks = new FormerLinks();
   private List<MeshInterface> interfaces = List.of();
   private Set<Address> ownAddresses = Set.of();
-  private List<Radio> advertisedRadios = List.of();
   private @Nullable List<Link> links;
   private @Nullable List<MeshInterface> outlets;
   private long outletsAt;
@@ -61,10 +63,10 @@ public final class Neighborhood {
     void changed();
 
     /** An idle link went down, and another to the same neighbour is left. */
-    void thinned();
+    void lostSpareLink();
 
     /** A link came up, or got its first rate. */
-    void grew();
+    void gainedLink();
 
     /** An advertised figure has moved. */
     void drifted();
@@ -78,8 +80,9 @@ public final class Neighborhood {
     int digest();
   }
 
-  public Neighborhood(Node node, Listener listener) {
+  public Neighborhood(Node node, Consumer<Datagram> transmit, Listener listener) {
     this.node = node;
+    this.transmit = transmit;
     this.listener = listener;
     this.spectrum = new Spectrum(node.scheduler(), this::refresh);
   }
@@ -144,7 +147,7 @@ public final class Neighborhood {
     if (layout != changed) {
       layout = changed;
       refresh();
-      greet();
+      triggerHello();
       listener.changed();
     }
   }
@@ -168,7 +171,7 @@ public final class Neighborhood {
             while (!ids.add(id)) {
               id = id % Character.MAX_VALUE + 1;
             }
-            set = new LinkSet(node, events, spectrum, id, device, settings);
+            set = new LinkSet(node, transmit, events, spectrum, id, device, settings);
           }
           next.put(device.name(), set);
         });
@@ -192,7 +195,7 @@ public final class Neighborhood {
   public void restart() {
     listener.twoHopChanged();
     refresh();
-    greet();
+    triggerHello();
   }
 
   public void report(RadioReport report) {
@@ -243,17 +246,17 @@ public final class Neighborhood {
       set.links().stream().filter(old -> old.sameRun(extension)).forEach(Link::verify);
       link = set.add(source, message.originator());
     }
-    boolean wasOnDemand = link.greetings().has(WeftHello.ON_DEMAND);
+    boolean wasOnDemand = link.helloState().has(WeftHello.ON_DEMAND);
     boolean stranger = !link.sameRun(extension) && extension != null;
     if (link.heardHello(packetSequence, message, hello, extension)) {
       listener.twoHopChanged();
     }
-    if (link.up() && wasOnDemand != link.greetings().has(WeftHello.ON_DEMAND)) {
+    if (link.up() && wasOnDemand != link.helloState().has(WeftHello.ON_DEMAND)) {
       listener.changed();
     }
     if (stranger
-        || link.greetings().has(WeftHello.SOLICIT)
-        || (link.symmetric() && link.greetings().unaware())) {
+        || link.helloState().has(WeftHello.SOLICIT)
+        || (link.symmetric() && link.helloState().unaware())) {
       set.hellos().nudge();
     }
     set.trains().plan();
@@ -262,32 +265,12 @@ public final class Neighborhood {
 
   /** An interface with its present readings. */
   public Radio radio(MeshInterface local) {
-    int hardware = local.id();
-    String name = local.hardware();
-    for (MeshInterface other : name == null ? List.<MeshInterface>of() : interfaces) {
-      if (Objects.equals(name, other.hardware())) {
-        hardware = Math.min(hardware, other.id());
-      }
-    }
-    int busy =
-        local
-            .reading(Reading.Busy.class)
-            .map(sample -> (int) Math.round(100 * sample.reading().fraction()))
-            .orElse(Radio.UNKNOWN);
-    return new Radio(
-        local.id(),
-        local.type(),
-        local.channel(),
-        hardware,
-        busy,
-        local.inRegion(),
-        local.silenced(),
-        local.device().linkLocal());
+    return Radios.of(local, interfaces);
   }
 
   /** The running interfaces, with damped readings. */
   public List<Radio> advertisedRadios() {
-    return advertisedRadios;
+    return radios.advertised();
   }
 
   /** Each symmetric neighbour, and whether it is one of this node's relays. */
@@ -310,7 +293,7 @@ public final class Neighborhood {
   }
 
   /** Has a hello sent soon on each interface. */
-  public void greet() {
+  public void triggerHello() {
     sets.values().forEach(set -> set.hellos().nudge());
   }
 
@@ -331,23 +314,10 @@ public final class Neighborhood {
   }
 
   private void refreshRadios() {
-    Map<Integer, Radio> told = new HashMap<>();
-    advertisedRadios.forEach(radio -> told.put(radio.id(), radio));
-    List<Radio> radios = new ArrayList<>();
-    boolean urgent = false;
-    for (MeshInterface local : interfaces) {
-      if (local.running()) {
-        Radio now = radio(local);
-        Radio before = told.getOrDefault(now.id(), Radio.FOREIGN);
-        int busy =
-            node.settings().measures(Traits.Measure.SPECTRUM) ? now.busyPercent() : Radio.UNKNOWN;
-        urgent |= !now.withBusyPercent(before.busyPercent()).equals(before);
-        radios.add(now.withBusyPercent(Advertised.followBusy(before.busyPercent(), busy)));
-      }
-    }
-    if (!radios.equals(advertisedRadios)) {
-      advertisedRadios = List.copyOf(radios);
-      (urgent ? (Runnable) listener::changed : (Runnable) listener::drifted).run();
+    switch (radios.refresh(interfaces, node.settings().measures(Traits.Measure.SPECTRUM))) {
+      case OTHER -> listener.changed();
+      case BUSY_TIME -> listener.drifted();
+      case NONE -> {}
     }
   }
 
@@ -397,7 +367,7 @@ public final class Neighborhood {
       if (link.up()) {
         node.counters().count("links.up");
         node.notices().info("link-up", "link to " + link + " is up");
-        listener.grew();
+        listener.gainedLink();
       } else if (before == Link.State.UP) {
         node.counters().count("links.down");
         node.notices()
@@ -406,14 +376,14 @@ public final class Neighborhood {
             !link.busy()
                 && links().stream()
                     .anyMatch(other -> other.up() && other.neighbor().equals(link.neighbor()));
-        (spare ? (Runnable) listener::thinned : (Runnable) listener::changed).run();
+        (spare ? (Runnable) listener::lostSpareLink : (Runnable) listener::changed).run();
       }
     }
 
     @Override
     public void figuresChanged(boolean substantial) {
       listener.twoHopChanged();
-      (substantial ? (Runnable) listener::grew : (Runnable) listener::drifted).run();
+      (substantial ? (Runnable) listener::gainedLink : (Runnable) listener::drifted).run();
     }
   }
 }

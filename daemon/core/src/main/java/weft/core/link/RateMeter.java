@@ -179,7 +179,7 @@ final class RateMeter {
     node.counters().add("probes.train-bytes", (long) full * frameBytes);
     for (int index = 0; index < count; index++) {
       int length = index % ACK_EVERY == 0 ? ACK_BYTES : size;
-      local.send(address, new Probe.TrainCar(train, index, count, length));
+      local.send(address, new Probe.TrainPacket(train, index, count, length));
     }
     return local.spend(
         priority(), count, full * frameBytes / count, rate > 0 ? rate : bitsPerSecond());
@@ -197,7 +197,7 @@ final class RateMeter {
     }
   }
 
-  void arrived(Probe.TrainCar packet, long arrivalNanos) {
+  void arrived(Probe.TrainPacket packet, long arrivalNanos) {
     if (packet.train() != incomingTrain) {
       incomingTrain = packet.train();
       incoming = new Dispersion();

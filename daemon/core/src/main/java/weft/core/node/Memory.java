@@ -41,7 +41,7 @@ public final class Memory {
   private long versionBound;
   private int leaps;
 
-  Memory(SavedState saved, Consumer<SavedState> store, RandomGenerator random) {
+  public Memory(SavedState saved, Consumer<SavedState> store, RandomGenerator random) {
     this.entries = new TreeMap<>(saved.entries());
     this.store = store;
     this.random = random;

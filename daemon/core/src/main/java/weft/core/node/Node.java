@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.random.RandomGenerator;
 import weft.core.config.RouterSettings;
 import weft.core.host.Host;
-import weft.core.host.SavedState;
 import weft.core.net.Address;
 import weft.core.net.Bytes;
 import weft.core.report.Counters;
@@ -12,32 +11,26 @@ import weft.core.report.Notices;
 import weft.core.time.Scheduler;
 import weft.core.wire.Message;
 
-/** The surroundings of every part of one router. Identity and settings change as it runs. */
+/**
+ * What all parts of a router may read: the clock, the settings and who the node is. Through it they
+ * can also count and log, but can neither change the node nor reach its host.
+ */
 public final class Node {
-  private final Host host;
   private final Scheduler scheduler;
   private final RandomGenerator random;
   private final Counters counters = new Counters();
   private final Notices notices;
   private final Memory memory;
   private final int run;
-  private RouterSettings settings;
-  private Address id = Address.ANY;
-  private List<Address> ownAddresses = List.of();
-  private boolean warmingUp;
+  private final NodeState state;
 
-  public Node(RouterSettings settings, SavedState saved, Host host, RandomGenerator random) {
-    this.settings = settings;
-    this.host = host;
+  public Node(NodeState state, Memory memory, Host host, RandomGenerator random) {
+    this.state = state;
+    this.memory = memory;
     this.random = random;
     this.scheduler = new Scheduler(host::nowNanos);
     this.notices = new Notices(host::nowNanos, host::notice, counters);
-    this.memory = new Memory(saved, host::save, random);
     this.run = random.nextInt();
-  }
-
-  public Host host() {
-    return host;
   }
 
   public Scheduler scheduler() {
@@ -65,57 +58,37 @@ public final class Node {
     return notices;
   }
 
-  public Memory memory() {
-    return memory;
-  }
-
   /** Tells this run of the daemon from the others. */
   public int run() {
     return run;
   }
 
   public RouterSettings settings() {
-    return settings;
-  }
-
-  public void setSettings(RouterSettings changed) {
-    settings = changed;
+    return state.settings;
   }
 
   /** The router ID; 0.0.0.0 until an interface has an address. */
   public Address id() {
-    return id;
+    return state.id;
   }
 
   public boolean identified() {
-    return !id.equals(Address.ANY);
-  }
-
-  public void setId(Address changed) {
-    id = changed;
+    return !id().equals(Address.ANY);
   }
 
   /** The addresses that it has given itself. */
   public List<Address> ownAddresses() {
-    return ownAddresses;
-  }
-
-  public void setOwnAddresses(List<Address> changed) {
-    ownAddresses = changed;
+    return state.ownAddresses;
   }
 
   /** While true, the kernel and the mesh still hold the last run's word, and this one says none. */
   public boolean warmingUp() {
-    return warmingUp;
-  }
-
-  public void setWarmingUp(boolean changed) {
-    warmingUp = changed;
+    return state.warmingUp;
   }
 
   /** A new message of this node's own. */
   public Message message(int type, long validityNanos, int ttl, Bytes body) {
-    return new Message(type, validityNanos, id, ttl, 0, memory.nextMessageSequence(), body);
+    return new Message(type, validityNanos, id(), ttl, 0, memory.nextMessageSequence(), body);
   }
 
   /** Counts and reports what a bounded table turns away. */

@@ -64,15 +64,15 @@ final class Census {
   }
 
   /** A neighbour's hello has arrived. */
-  void greeted(Link link) {
-    Layout theirs = link.greetings().layout();
+  void helloReceived(Link link) {
+    Layout theirs = link.helloState().layout();
     if (link.foreign() && (!link.up() || theirs != neighborhood.layout())) {
       request();
     }
     Advert advert = database.advert(link.neighbor());
     Advert own = database.advert(node.id());
     boolean onDemand = node.settings().onDemand();
-    if (link.greetings().has(WeftHello.ON_DEMAND) != onDemand) {
+    if (link.helloState().has(WeftHello.ON_DEMAND) != onDemand) {
       node.notices()
           .warn(
               "mode-mismatch",
@@ -153,13 +153,13 @@ final class Census {
     }
     List<Link> foreignLinks = neighborhood.links().stream().filter(Link::foreign).toList();
     for (Link link : foreignLinks) {
-      Optional.ofNullable(link.greetings().layout())
+      Optional.ofNullable(link.helloState().layout())
           .ifPresent(layout -> votes.put(link.neighbor(), layout));
     }
     announcer.setBesideOlsrd(olsrd || !foreignLinks.isEmpty());
     chooseLayout(votes.values());
     for (Link link : foreignLinks) {
-      Layout theirs = link.greetings().layout();
+      Layout theirs = link.helloState().layout();
       if (theirs != null && theirs != neighborhood.layout()) {
         node.notices()
             .warn(

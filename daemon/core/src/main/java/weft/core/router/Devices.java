@@ -10,12 +10,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import weft.core.config.InterfaceSettings;
+import weft.core.host.Host;
 import weft.core.link.MeshInterface;
 import weft.core.link.Neighborhood;
 import weft.core.net.Address;
 import weft.core.net.DrawnId;
 import weft.core.net.NetInterface;
 import weft.core.net.Scope;
+import weft.core.node.Memory;
 import weft.core.node.Node;
 import weft.core.time.Nanos;
 import weft.core.time.Timer;
@@ -29,13 +31,17 @@ final class Devices {
   private static final long DUPLICATE_DETECTION = 3 * Nanos.SECOND;
 
   private final Node node;
+  private final Memory memory;
+  private final Host host;
   private final Neighborhood neighborhood;
   private final Timer complaint;
   private List<NetInterface> all = List.of();
   private List<String> unusable = List.of();
 
-  Devices(Node node, Neighborhood neighborhood) {
+  Devices(Node node, Host host, Memory memory, Neighborhood neighborhood) {
     this.node = node;
+    this.memory = memory;
+    this.host = host;
     this.neighborhood = neighborhood;
     this.complaint =
         node.scheduler()
@@ -69,7 +75,7 @@ final class Devices {
     neighborhood.setInterfaces(wanted);
     Set<Integer> ports = new TreeSet<>(node.settings().mode().traits().ports());
     ports.addAll(List.of(Ports.OLSR, Ports.PROBE));
-    node.host().listen(List.copyOf(wanted.keySet()), ports);
+    host.listen(List.copyOf(wanted.keySet()), ports);
   }
 
   /**
@@ -99,7 +105,7 @@ final class Devices {
         .map(MeshInterface::address)
         .filter(address -> !address.v6())
         .findFirst()
-        .orElseGet(node.memory()::drawnId);
+        .orElseGet(memory::drawnId);
   }
 
   /** An IPv4 address of the host inside one of these, default routes aside. */

@@ -7,6 +7,7 @@ import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import weft.core.host.Host;
 import weft.core.link.MeshInterface;
 import weft.core.link.Neighborhood;
 import weft.core.mode.LocalLink;
@@ -17,6 +18,7 @@ import weft.core.net.Bytes;
 import weft.core.net.Datagram;
 import weft.core.net.Prefix;
 import weft.core.net.Scope;
+import weft.core.node.Memory;
 import weft.core.node.Node;
 import weft.core.report.Counters;
 import weft.core.report.Notices;
@@ -27,6 +29,8 @@ import weft.core.topology.NodeNames;
 /** One run of a mode's view of the router. Closing it ends the mode's timers and computations. */
 final class ModeContext implements ModeHost {
   private final Node node;
+  private final Memory memory;
+  private final Host host;
   private final Neighborhood neighborhood;
   private final Database database;
   private final OwnAdvert own;
@@ -37,8 +41,16 @@ final class ModeContext implements ModeHost {
   private int computations;
 
   ModeContext(
-      Node node, Neighborhood neighborhood, Database database, OwnAdvert own, Routing routing) {
+      Node node,
+      Host host,
+      Memory memory,
+      Neighborhood neighborhood,
+      Database database,
+      OwnAdvert own,
+      Routing routing) {
     this.node = node;
+    this.memory = memory;
+    this.host = host;
     this.neighborhood = neighborhood;
     this.database = database;
     this.own = own;
@@ -144,16 +156,15 @@ final class ModeContext implements ModeHost {
   @Override
   public <T> void offload(Supplier<T> work, Consumer<T> done) {
     computations++;
-    node.host()
-        .offload(
-            work,
-            result -> {
-              computations--;
-              if (!closed) {
-                routing.computed();
-                done.accept(result);
-              }
-            });
+    host.offload(
+        work,
+        result -> {
+          computations--;
+          if (!closed) {
+            routing.computed();
+            done.accept(result);
+          }
+        });
   }
 
   /** Whether the mode has yet to get the result of a long computation. */
@@ -163,12 +174,12 @@ final class ModeContext implements ModeHost {
 
   @Override
   public Optional<String> stored(String name) {
-    return node.memory().get(storePrefix + name);
+    return memory.get(storePrefix + name);
   }
 
   @Override
   public void store(String name, @Nullable String value) {
-    node.memory().put(storePrefix + name, value);
+    memory.put(storePrefix + name, value);
   }
 
   @Override

@@ -7,10 +7,13 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import weft.core.host.Host;
 import weft.core.net.Address;
 import weft.core.net.Prefix;
 import weft.core.net.Scope;
+import weft.core.node.Memory;
 import weft.core.node.Node;
+import weft.core.node.NodeState;
 import weft.core.time.Nanos;
 import weft.core.time.Timer;
 import weft.core.topology.Database;
@@ -35,14 +38,27 @@ final class OwnAddresses {
   private static final int MOST_TRIES = 1 << 16;
 
   private final Node node;
+  private final Memory memory;
+  private final Host host;
+  private final NodeState state;
   private final Database database;
   private final Predicate<Address> reachable;
   private final Runnable changed;
   private final Timer dispute;
   private long drawnAt = Nanos.LONG_AGO;
 
-  OwnAddresses(Node node, Database database, Predicate<Address> reachable, Runnable changed) {
+  OwnAddresses(
+      Node node,
+      NodeState state,
+      Host host,
+      Memory memory,
+      Database database,
+      Predicate<Address> reachable,
+      Runnable changed) {
     this.node = node;
+    this.memory = memory;
+    this.host = host;
+    this.state = state;
     this.database = database;
     this.reachable = reachable;
     this.changed = changed;
@@ -54,9 +70,9 @@ final class OwnAddresses {
     for (Prefix pool : node.settings().addressFrom()) {
       stored(pool).or(() -> draw(pool)).ifPresent(addresses::add);
     }
-    node.host().assign(Set.copyOf(addresses));
+    host.assign(Set.copyOf(addresses));
     if (!addresses.equals(node.ownAddresses())) {
-      node.setOwnAddresses(List.copyOf(addresses));
+      state.setOwnAddresses(List.copyOf(addresses));
       addresses.forEach(
           address -> node.notices().info("own-address", "this node has the address " + address));
       database.records().values().forEach(this::inspect);
@@ -86,7 +102,7 @@ final class OwnAddresses {
                             + " has this node's address in "
                             + pool
                             + ", so it draws another");
-                node.memory().put(key(pool), null);
+                memory.put(key(pool), null);
               });
     }
     takeUpSettings();
@@ -112,7 +128,7 @@ final class OwnAddresses {
   }
 
   private Optional<Address> stored(Prefix pool) {
-    return node.memory().address(key(pool)).filter(pool::contains);
+    return memory.address(key(pool)).filter(pool::contains);
   }
 
   /** The first free address from a random one on, but not the pool's first or last. */
@@ -129,7 +145,7 @@ final class OwnAddresses {
       Address address =
           new Address(first.v6(), first.high(), first.low() + 1 + (start + tried) % (size - 2));
       if (lengths.stream().noneMatch(length -> taken.contains(new Prefix(address, length)))) {
-        node.memory().put(key(pool), address.toString());
+        memory.put(key(pool), address.toString());
         drawnAt = node.now();
         return Optional.of(address);
       }

@@ -81,7 +81,8 @@ final class OwnAdvert {
     boolean besideRfc =
         neighborhood.links().stream()
             .anyMatch(
-                link -> link.up() && link.foreign() && link.greetings().layout() == Layout.RFC3626);
+                link ->
+                    link.up() && link.foreign() && link.helloState().layout() == Layout.RFC3626);
     return besideRfc && neighborhood.layout() == Layout.RFC3626
         ? Layout.RFC3626
         : node.settings().olsr().layout();
@@ -114,7 +115,7 @@ final class OwnAdvert {
    */
   boolean routes(Link link) {
     return link.foreign()
-        || link.greetings().has(WeftHello.ON_DEMAND) == node.settings().onDemand();
+        || link.helloState().has(WeftHello.ON_DEMAND) == node.settings().onDemand();
   }
 
   List<Address> aliases() {

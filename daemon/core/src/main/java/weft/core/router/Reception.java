@@ -12,6 +12,7 @@ import weft.core.net.Bytes;
 import weft.core.net.Datagram;
 import weft.core.net.DrawnId;
 import weft.core.net.Prefix;
+import weft.core.node.Memory;
 import weft.core.node.Node;
 import weft.core.wire.AdvertPart;
 import weft.core.wire.Hello;
@@ -27,6 +28,7 @@ import weft.core.wire.WeftHello;
 /** Checks each datagram that arrives, decodes it, and hands it to the part that it is for. */
 final class Reception {
   private final Node node;
+  private final Memory memory;
   private final Neighborhood neighborhood;
   private final Flooding flooding;
   private final Synchronizer synchronizer;
@@ -37,6 +39,7 @@ final class Reception {
   /** {@code twinHeard} runs when another node turns out to have this one's drawn ID. */
   Reception(
       Node node,
+      Memory memory,
       Neighborhood neighborhood,
       Flooding flooding,
       Synchronizer synchronizer,
@@ -45,6 +48,7 @@ final class Reception {
       Runnable twinHeard) {
     this.twinHeard = twinHeard;
     this.node = node;
+    this.memory = memory;
     this.neighborhood = neighborhood;
     this.flooding = flooding;
     this.synchronizer = synchronizer;
@@ -166,7 +170,7 @@ final class Reception {
         && message.originator().equals(node.id())
         && idIsDrawn()) {
       AdvertPart.decode(message.body())
-          .filter(part -> part.run() != node.run() && node.memory().unused(part.version()))
+          .filter(part -> part.run() != node.run() && memory.unused(part.version()))
           .ifPresent(part -> twinHeard.run());
     }
   }
@@ -179,9 +183,9 @@ final class Reception {
   private boolean saysMore(MeshInterface local, Address source) {
     Link link = neighborhood.link(local.name(), source);
     if (link == null || !link.foreign()) {
-      return link != null && link.greetings().heardUntil() > node.now();
+      return link != null && link.helloState().heardUntil() > node.now();
     }
-    boolean both = link.symmetric() && link.greetings().layout() != Layout.RFC3626;
+    boolean both = link.symmetric() && link.helloState().layout() != Layout.RFC3626;
     if (both) {
       node.notices()
           .warn(
@@ -224,8 +228,8 @@ final class Reception {
     } else if (message.hops() == 0 && soundOriginator(source, message)) {
       Link link = neighborhood.hello(local, source, packet.sequence(), message, hello, extension);
       if (link != null) {
-        census.greeted(link);
-        synchronizer.greeted(link);
+        census.helloReceived(link);
+        synchronizer.helloReceived(link);
       }
     }
   }

@@ -26,7 +26,9 @@ import weft.core.net.Datagram;
 import weft.core.net.DrawnId;
 import weft.core.net.NetInterface;
 import weft.core.net.Scope;
+import weft.core.node.Memory;
 import weft.core.node.Node;
+import weft.core.node.NodeState;
 import weft.core.report.Report;
 import weft.core.report.Request;
 import weft.core.spectrum.RadioReport;
@@ -44,6 +46,8 @@ import weft.core.wire.Hello;
  * arrange for {@link #advance} at {@link #nextDeadlineNanos}, which may be due already.
  */
 public final class Router {
+  private final NodeState state;
+  private final Memory memory;
   private final Node node;
   private final Neighborhood neighborhood;
   private final RelaySet relays;
@@ -69,21 +73,26 @@ public final class Router {
       RandomGenerator random,
       boolean adopted) {
     Wiring wiring = new Wiring();
-    node = new Node(settings, saved, host, random);
-    neighborhood = new Neighborhood(node, wiring);
+    state = new NodeState(settings);
+    memory = new Memory(saved, host::save, random);
+    node = new Node(state, memory, host, random);
+    neighborhood = new Neighborhood(node, host::send, wiring);
     relays = new RelaySet(node, neighborhood);
-    database = new Database(node, wiring);
+    database = new Database(node, host, wiring);
     own = new OwnAdvert(node, neighborhood);
-    announcer = new Announcer(node, neighborhood, database, own::build, this::movesRoutes);
-    routing = new Routing(node, neighborhood, database, own, announcer);
+    announcer = new Announcer(node, memory, neighborhood, database, own::build, this::movesRoutes);
+    routing = new Routing(node, host, memory, neighborhood, database, own, announcer);
     census = new Census(node, neighborhood, database, announcer, wiring::layoutChanged);
-    warmUp = new WarmUp(node, neighborhood, database, announcer, adopted, wiring::changed);
+    warmUp =
+        new WarmUp(
+            node, state, memory, neighborhood, database, announcer, adopted, wiring::changed);
     Flooding flooding = new Flooding(node, neighborhood, database, announcer);
     synchronizer = new Synchronizer(node, neighborhood, database, flooding, warmUp::synchronised);
     Throttle redraw = new Throttle(node.scheduler(), 3, () -> 10 * Nanos.SECOND, this::redrawId);
     reception =
         new Reception(
             node,
+            memory,
             neighborhood,
             flooding,
             synchronizer,
@@ -93,8 +102,10 @@ public final class Router {
               contested = node.id();
               redraw.request();
             });
-    addresses = new OwnAddresses(node, database, routing::reaches, this::prefixesChanged);
-    devices = new Devices(node, neighborhood);
+    addresses =
+        new OwnAddresses(
+            node, state, host, memory, database, routing::reaches, this::prefixesChanged);
+    devices = new Devices(node, host, memory, neighborhood);
     commands = new Commands(node, neighborhood, database, routing);
     census.takeUpSettings();
   }
@@ -186,7 +197,7 @@ public final class Router {
       announcer.sayGoodbye();
       database.clear();
     }
-    node.setSettings(settings);
+    state.setSettings(settings);
     routing.reconfigure(before);
     takeUpDevices();
     neighborhood.restart();
@@ -284,7 +295,7 @@ public final class Router {
           .warn(
               "router-id-taken",
               "another node has the ID " + contested + ", so this one draws another");
-      node.memory().drawId();
+      memory.drawId();
       takeUpDevices();
     }
   }
@@ -301,7 +312,7 @@ public final class Router {
       if (node.identified()) {
         announcer.sayGoodbye();
       }
-      node.setId(id);
+      state.setId(id);
       database.forget(id);
       node.notices().info("router-id", "the router ID is " + id);
       neighborhood.restart();
@@ -320,13 +331,13 @@ public final class Router {
     }
 
     @Override
-    public void thinned() {
+    public void lostSpareLink() {
       routing.topologyShrank();
-      grew();
+      gainedLink();
     }
 
     @Override
-    public void grew() {
+    public void gainedLink() {
       announcer.changed();
       linksChanged();
     }

@@ -18,6 +18,7 @@ import weft.core.forwarding.NextHop;
 import weft.core.forwarding.Target;
 import weft.core.graph.Arc;
 import weft.core.graph.Graph;
+import weft.core.host.Host;
 import weft.core.link.Link;
 import weft.core.link.MeshInterface;
 import weft.core.link.Neighborhood;
@@ -31,6 +32,7 @@ import weft.core.net.Bytes;
 import weft.core.net.DrawnId;
 import weft.core.net.Radio;
 import weft.core.net.Scope;
+import weft.core.node.Memory;
 import weft.core.node.Node;
 import weft.core.order.OrderedUpdates;
 import weft.core.order.Routes;
@@ -56,6 +58,8 @@ final class Routing {
   private static final int SPARSE_LINKS = 8;
 
   private final Node node;
+  private final Memory memory;
+  private final Host host;
   private final Neighborhood neighborhood;
   private final Database database;
   private final OwnAdvert own;
@@ -81,8 +85,16 @@ final class Routing {
   private @Nullable ForwardingState published;
 
   Routing(
-      Node node, Neighborhood neighborhood, Database database, OwnAdvert own, Announcer announcer) {
+      Node node,
+      Host host,
+      Memory memory,
+      Neighborhood neighborhood,
+      Database database,
+      OwnAdvert own,
+      Announcer announcer) {
     this.node = node;
+    this.memory = memory;
+    this.host = host;
     this.neighborhood = neighborhood;
     this.database = database;
     this.own = own;
@@ -166,7 +178,7 @@ final class Routing {
   /** Starts the mode unless it runs, or the node has no ID yet. */
   void startMode() {
     if (mode == null && node.identified()) {
-      context = new ModeContext(node, neighborhood, database, own, this);
+      context = new ModeContext(node, host, memory, neighborhood, database, own, this);
       mode = node.settings().mode().start(context);
       neighborhoodChanged();
     }
@@ -255,7 +267,7 @@ final class Routing {
     if (publish.pending()) {
       toInject.add(ipPacket);
     } else {
-      node.host().inject(ipPacket);
+      host.inject(ipPacket);
     }
   }
 
@@ -325,7 +337,7 @@ final class Routing {
       updates.want(build(), broken || published == null);
       broken &= repairing || (context != null && context.computing());
     }
-    toInject.forEach(node.host()::inject);
+    toInject.forEach(host::inject);
     toInject.clear();
   }
 
@@ -334,7 +346,7 @@ final class Routing {
       published = state;
       node.counters().count("routes.changes");
       node.notices().detail("routes-changed", "the routes have changed; there are " + routeCount());
-      node.host().forward(state);
+      host.forward(state);
     }
   }
 

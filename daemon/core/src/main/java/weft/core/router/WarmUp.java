@@ -4,7 +4,9 @@ import java.util.OptionalLong;
 import weft.core.flood.Announcer;
 import weft.core.link.Link;
 import weft.core.link.Neighborhood;
+import weft.core.node.Memory;
 import weft.core.node.Node;
+import weft.core.node.NodeState;
 import weft.core.time.Nanos;
 import weft.core.time.Timer;
 import weft.core.topology.Database;
@@ -29,6 +31,8 @@ final class WarmUp {
   private static final long LIMIT_FOR_FAR_NODES = 60 * Nanos.SECOND;
 
   private final Node node;
+  private final Memory memory;
+  private final NodeState state;
   private final Neighborhood neighborhood;
   private final Database database;
   private final Announcer announcer;
@@ -40,28 +44,32 @@ final class WarmUp {
 
   WarmUp(
       Node node,
+      NodeState state,
+      Memory memory,
       Neighborhood neighborhood,
       Database database,
       Announcer announcer,
       boolean adopted,
       Runnable done) {
     this.node = node;
+    this.memory = memory;
+    this.state = state;
     this.neighborhood = neighborhood;
     this.database = database;
     this.announcer = announcer;
     this.done = done;
     this.check = node.scheduler().timer(this::check);
     this.startedAt = node.now();
-    this.expectedLinks = node.memory().number(LINKS);
-    node.memory().put(LINKS, null);
-    node.setWarmingUp(adopted);
+    this.expectedLinks = memory.number(LINKS);
+    memory.put(LINKS, null);
+    state.setWarmingUp(adopted);
     linksChanged();
   }
 
   /** Leaves the next run a note of how many links to wait for. */
   void remember() {
-    node.memory()
-        .put(LINKS, Long.toString(node.warmingUp() ? expectedLinks.orElse(linksUp()) : linksUp()));
+    memory.put(
+        LINKS, Long.toString(node.warmingUp() ? expectedLinks.orElse(linksUp()) : linksUp()));
   }
 
   void synchronised() {
@@ -93,7 +101,7 @@ final class WarmUp {
             : elapsed >= LISTEN && !olsrd;
     boolean informed = synchronised || node.settings().onDemand() || expectedLinks.orElse(1) == 0;
     if ((linked && informed) || overdue(elapsed, olsrd)) {
-      node.setWarmingUp(false);
+      state.setWarmingUp(false);
       neighborhood.restart();
       done.run();
     } else {

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import weft.core.link.Greetings;
+import weft.core.link.HelloState;
 import weft.core.link.Link;
 import weft.core.link.Neighborhood;
 import weft.core.net.Address;
@@ -52,8 +52,8 @@ record LinkFacts(
       long validNanos) {}
 
   static LinkFacts of(Link link, Node node, Neighborhood neighborhood, Database database) {
-    Greetings greetings = link.greetings();
-    List<Address> twoHop = new ArrayList<>(greetings.twoHop());
+    HelloState helloState = link.helloState();
+    List<Address> twoHop = new ArrayList<>(helloState.twoHop());
     twoHop.removeIf(neighborhood::isOwn);
     return new LinkFacts(
         new Near(
@@ -68,12 +68,12 @@ record LinkFacts(
             link.neighborRadio(),
             database.advert(link.neighbor()),
             link.foreign(),
-            greetings.holding(),
-            greetings.selectsUs(node.now()),
-            greetings.willingness(),
+            helloState.holding(),
+            helloState.selectsUs(node.now()),
+            helloState.willingness(),
             twoHop,
-            greetings.intervalNanos(),
-            greetings.heardUntil() - node.now()),
+            helloState.intervalNanos(),
+            helloState.heardUntil() - node.now()),
         link.state(),
         link.measured(),
         link.advertised(),

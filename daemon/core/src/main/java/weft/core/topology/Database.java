@@ -11,6 +11,7 @@ import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import weft.core.config.RouterSettings;
+import weft.core.host.Host;
 import weft.core.net.Address;
 import weft.core.node.Node;
 import weft.core.time.Nanos;
@@ -33,6 +34,7 @@ public final class Database {
   private static final long DISOWNED_LIFETIME = 6 * Nanos.SECOND;
 
   private final Node node;
+  private final Host host;
   private final Listener listener;
   private final NavigableMap<Address, NodeRecord> records = new TreeMap<>();
 
@@ -56,8 +58,9 @@ public final class Database {
     void digestChanged(Address id);
   }
 
-  public Database(Node node, Listener listener) {
+  public Database(Node node, Host host, Listener listener) {
     this.node = node;
+    this.host = host;
     this.listener = listener;
     this.sweeper = node.scheduler().timer(this::sweep);
   }
@@ -190,8 +193,7 @@ public final class Database {
       return false;
     }
     List<Message> parts = assembly.messages();
-    StoredAdvert stored =
-        node.host().shared(parts, StoredAdvert.class, () -> new StoredAdvert(parts));
+    StoredAdvert stored = host.shared(parts, StoredAdvert.class, () -> new StoredAdvert(parts));
     return store(record, stored, part.run(), part.version());
   }
 
@@ -206,11 +208,10 @@ public final class Database {
       return;
     }
     StoredAdvert next =
-        node.host()
-            .shared(
-                List.of(base, StoredAdvert.kept(message)),
-                StoredAdvert.class,
-                () -> base.apply(message, delta));
+        host.shared(
+            List.of(base, StoredAdvert.kept(message)),
+            StoredAdvert.class,
+            () -> base.apply(message, delta));
     edit(
         known,
         record -> {

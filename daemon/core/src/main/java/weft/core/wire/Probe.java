@@ -14,7 +14,7 @@ public sealed interface Probe {
   record EchoReply(int sequence, long sentNanos, long heldMicros) implements Probe {}
 
   /** One of a train of packets sent back to back; {@code size} is its length on this port. */
-  record TrainCar(int train, int index, int count, int size) implements Probe {}
+  record TrainPacket(int train, int index, int count, int size) implements Probe {}
 
   /** The rate at which a train's tail arrived. */
   record TrainResult(int train, long rateBps) implements Probe {}

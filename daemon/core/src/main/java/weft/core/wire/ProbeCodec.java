@@ -37,7 +37,7 @@ public final class ProbeCodec {
         switch (in.u8()) {
           case 1 -> new Probe.Echo(in.u16(), in.u64());
           case 2 -> new Probe.EchoReply(in.u16(), in.u64(), in.u32());
-          case 3 -> new Probe.TrainCar(in.u16(), in.u8(), in.u8(), payload.length());
+          case 3 -> new Probe.TrainPacket(in.u16(), in.u8(), in.u8(), payload.length());
           case 4 -> new Probe.TrainResult(in.u16(), in.u32() * 1000);
           case 5 -> new Probe.Pull(in.u16(), in.address(), in.address(), readHeld(in));
           case 6 -> new Probe.Stored(Message.readAll(new WireReader(in.bytes(in.u16()))));
@@ -114,8 +114,12 @@ public final class ProbeCodec {
       out.u8(1).u16(echo.sequence()).u64(echo.sentNanos());
     } else if (probe instanceof Probe.EchoReply reply) {
       out.u8(2).u16(reply.sequence()).u64(reply.sentNanos()).u32(reply.heldMicros());
-    } else if (probe instanceof Probe.TrainCar car) {
-      out.u8(3).u16(car.train()).u8(car.index()).u8(car.count()).zeros(car.size() - out.length());
+    } else if (probe instanceof Probe.TrainPacket packet) {
+      out.u8(3)
+          .u16(packet.train())
+          .u8(packet.index())
+          .u8(packet.count())
+          .zeros(packet.size() - out.length());
     } else if (probe instanceof Probe.TrainResult result) {
       out.u8(4).u16(result.train()).u32(result.rateBps() / 1000);
     } else if (probe instanceof Probe.Pull pull) {

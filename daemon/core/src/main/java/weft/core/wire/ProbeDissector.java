@@ -31,8 +31,10 @@ public final class ProbeDissector implements Dissector {
       rows.add(new Row().put("type", "unknown probe").put("bytes", content.length()));
     } else {
       String type = probe.getClass().getSimpleName();
+      // Programs that read this output know a train's packets by their released name.
+      String shown = probe instanceof Probe.TrainPacket ? "TrainCar" : type;
       rows.add(
-          new Row().put("type", type).put("fields", probe.toString().substring(type.length())));
+          new Row().put("type", shown).put("fields", probe.toString().substring(type.length())));
     }
   }
 }

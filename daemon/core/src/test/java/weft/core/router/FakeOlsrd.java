@@ -129,7 +129,7 @@ final class FakeOlsrd {
       heard.add(message);
     }
     if (message.type() == (rfc() ? Message.HELLO : Message.LQ_HELLO)) {
-      greeted(source, message);
+      helloReceived(source, message);
     }
     Neighbor from = neighbors.get(source);
     if (from != null
@@ -144,7 +144,7 @@ final class FakeOlsrd {
     }
   }
 
-  private void greeted(Address source, Message message) {
+  private void helloReceived(Address source, Message message) {
     Hello hello = rfc() ? Hello.decodeRfc(message.body()) : Hello.decode(message.body());
     boolean symmetric = false;
     boolean selects = false;

@@ -32,7 +32,9 @@ import weft.core.net.Bytes;
 import weft.core.net.Datagram;
 import weft.core.net.NetInterface;
 import weft.core.net.Scope;
+import weft.core.node.Memory;
 import weft.core.node.Node;
+import weft.core.node.NodeState;
 import weft.core.report.Notice;
 import weft.core.time.Nanos;
 import weft.core.wire.Advert;
@@ -50,8 +52,13 @@ class OlsrdCaptureTest {
 
   private final Silent host = new Silent();
   private final RouterSettings settings = Catalog.load(getClass().getClassLoader()).read("");
-  private final Node node = new Node(settings, SavedState.NONE, host, new Random(1));
-  private final Database database = new Database(node, host);
+  private final Node node =
+      new Node(
+          new NodeState(settings),
+          new Memory(SavedState.NONE, host::save, new Random(1)),
+          host,
+          new Random(1));
+  private final Database database = new Database(node, host, host);
 
   @ParameterizedTest
   @ValueSource(strings = {"etx_ff", "etx_ffeth"})

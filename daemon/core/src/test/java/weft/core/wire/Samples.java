@@ -179,7 +179,7 @@ public final class Samples {
         random,
         new Probe.Echo(small, random.nextLong()),
         new Probe.EchoReply(small, random.nextLong(), random.nextInt(1 << 30)),
-        new Probe.TrainCar(small, random.nextInt(16), 16, 6 + random.nextInt(1400)),
+        new Probe.TrainPacket(small, random.nextInt(16), 16, 6 + random.nextInt(1400)),
         new Probe.TrainResult(small, 1000L * random.nextInt(1 << 30)),
         new Probe.Pull(
             small,

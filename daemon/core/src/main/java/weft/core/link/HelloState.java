@@ -12,7 +12,7 @@ import weft.core.wire.Quality;
 import weft.core.wire.WeftHello;
 
 /** What one neighbour's hellos on one link have said, each part for as long as it is valid. */
-public final class Greetings {
+public final class HelloState {
   private static final long MAX_HOLD = 5 * Nanos.MINUTE;
   private static final int MAX_TWO_HOP = 4096;
 
