@@ -13,7 +13,7 @@ import weft.core.net.Prefix;
 import weft.core.net.Radio;
 import weft.core.net.Scope;
 
-/** An {@link Advert} as a run of {@link Field}s; docs/protocol.md has the table. */
+/** An {@link Advert} as a run of {@link Field}s; the package comment has the layout. */
 public final class AdvertCodec {
   private static final int MODE = 1;
   private static final int NAME = 2;

@@ -17,7 +17,8 @@ import weft.slca.reservation.Reservation;
 import weft.slca.reservation.Terms;
 
 /**
- * A version byte, a serial number, then one {@link Field} per item; docs/slca.md has the layout.
+ * A version byte, a serial number, then one {@link Field} per item; the package comment has the
+ * layout.
  */
 public final class BulletinCodec {
   private static final int VERSION = 1;

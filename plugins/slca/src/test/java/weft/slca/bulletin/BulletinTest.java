@@ -26,7 +26,7 @@ class BulletinTest {
   private static final Address NODE = Address.parse("10.77.0.1");
   private static final Exit EXIT = new Exit(Address.parse("10.77.0.2"), 1, 2);
 
-  /** Spelt out from the layout in docs/slca.md. */
+  /** Spelt out from the layout in the package comment. */
   private static final String WIRE =
       "01 0007"
           + " 01 0027 0000002a 000003e8 00002710 00000000004c4b40 03 0000001e 11 0000 138c"
