@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static weft.core.router.Meshes.nodes;
 import static weft.core.router.Meshes.seconds;
 import static weft.core.router.Meshes.settle;
+import static weft.core.router.Meshes.total;
 
 import java.util.List;
 import java.util.Random;
+import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -49,8 +51,17 @@ class IncrementalRoutesTest {
             "interfaces.wlan0.cost-factor = %d, announce = [\"%s\"]"
                 .formatted(1 + random.nextInt(3), PREFIXES.get(random.nextInt(PREFIXES.size()))));
       }
-      mesh.run(seconds(8));
+      mesh.run(seconds(7));
+      awaitQuietSecond(mesh);
       n.stream().filter(VirtualNode::running).forEach(from -> compare(mesh, from));
+    }
+  }
+
+  /** Paced news can come at any time, and a new route is then held back for a moment. */
+  private static void awaitQuietSecond(VirtualMesh mesh) {
+    LongSupplier work = () -> total(mesh, "routes.computations") + total(mesh, "traces.sent");
+    for (long before = -1; before != work.getAsLong(); mesh.run(seconds(1))) {
+      before = work.getAsLong();
     }
   }
 
