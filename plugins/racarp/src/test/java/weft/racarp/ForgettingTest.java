@@ -69,7 +69,7 @@ class ForgettingTest {
   @Test
   void theLastGraphGoesWithAChangeToRacarp() {
     Scene scene =
-        new Scene().chain("ab").configure("a", "mode = olsr").configure("b", "mode = olsr").start();
+        new Scene().chain("ab").configure("a", "mode = ett").configure("b", "mode = ett").start();
     assertThat(size(scene.node("a"), "routing.graphs.outgoing")).isEqualTo(2);
 
     scene.configure("a", "").run(1);
