@@ -14,8 +14,8 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import weft.core.report.Report;
 import weft.core.report.Request;
-import weft.core.wire.Ports;
 import weft.core.virtual.VirtualLink;
+import weft.core.wire.Ports;
 
 class MetricTest {
   /** The nine nodes of figure 9, with three paths of three hops; A-D-G-I is made the fastest. */
@@ -62,7 +62,9 @@ class MetricTest {
     // 3 of 5 each way is the paper's ETX of 2.78. Loss is counted by OLSR's packet numbers.
     scene
         .link("a", "c", 1)
-        .only(datagram -> datagram.port() != Ports.OLSR || datagram.payload().buffer().getChar(2) % 5 >= 2);
+        .only(
+            datagram ->
+                datagram.port() != Ports.OLSR || datagram.payload().buffer().getChar(2) % 5 >= 2);
     assertThat(scene.start().find("a", "c")).isEqualTo("a b c");
     assertThat(scene.explain("a", "c").table("runnerUp")).hasSize(1);
   }
