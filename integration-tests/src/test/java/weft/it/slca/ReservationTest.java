@@ -159,13 +159,13 @@ class ReservationTest {
     source.sh(
         "weft reserve add --from fd00:1::2 --to fd00:2::2 --proto tcp --dport 22 --rate 1Mbit/s --idle 3s");
 
-    Wait.until("the rules", () -> lab.node("n3").sh("ip -6 rule").contains("dport 22"));
-    assertThat(
+    Wait.until(
+        "a route of the reservation's own",
+        () ->
             lab.node("n3")
                 .route("fd00:2::2", "from fd00:1::2 ipproto tcp dport 22")
-                .orElseThrow()
-                .table())
-        .isNotEqualTo("main");
+                .filter(route -> !route.table().equals("main"))
+                .isPresent());
     Wait.until("the release", () -> !lab.node("n3").sh("ip -6 rule").contains("dport 22"));
   }
 
