@@ -48,7 +48,7 @@ class MonitoringTest {
                 .link(Link.radio("a", "b", 1).mbit(20))
                 .link(Link.radio("a", "visitor", 1).mbit(20))
                 .node("visitor", each -> each.daemon(Daemon.NONE))
-                .node("a", each -> each.config(SERVICES)));
+                .node("a", each -> each.config(SERVICES + ", measure = [rtt]")));
     node = lab.node("a");
     node.awaitReach("b");
     Visitor.join(lab, "visitor", "a", List.of());
