@@ -88,7 +88,8 @@ final class Census {
               link
                   + " runs "
                   + own.mode()
-                  + " with other settings, so ETX routes between them; give both the same "
+                  + " with other settings or of another release, so ETX routes between them; give"
+                  + " both the same release and "
                   + own.mode()
                   + " section");
     }
