@@ -81,9 +81,13 @@ final class Capacity {
     texts.forEach(result::note);
   }
 
-  /** Over iperf3's usual ten seconds. */
+  /**
+   * Over iperf3's usual ten seconds. The other radios are left out: though they only listen, the
+   * emulation of a full 54 Mbit/s link carries up to two fifths less with them.
+   */
   private static double alone(Topology mesh, Link link) {
-    try (Lab lab = Contender.STATIC.build(mesh)) {
+    Topology pair = Topology.empty().link(link).wifi(air -> mesh.wifi());
+    try (Lab lab = Contender.STATIC.build(pair)) {
       StaticRoutes.write(lab, new Scene.Flow(List.of(link)));
       return lab.node(link.from()).send(link.to(), Load.tcp(10)).result().mbit();
     }
