@@ -48,7 +48,7 @@ final class Capacity {
 
   /** 0 if it is unknown. */
   long bitsPerSecond() {
-    return (long) Arrays.stream(middle).average().orElse((double) guess);
+    return meanOrGuess(middle);
   }
 
   /**
@@ -65,7 +65,11 @@ final class Capacity {
     }
     Collections.sort(all);
     all.subList(0, (int) ((1 - delivery) * all.size())).clear();
-    return (long) Arrays.stream(middleHalf(all)).average().orElse((double) guess);
+    return meanOrGuess(middleHalf(all));
+  }
+
+  private long meanOrGuess(long[] rates) {
+    return (long) Arrays.stream(rates).average().orElse((double) guess);
   }
 
   /** Without loss there is no fading, and then even a few samples tell. */

@@ -171,7 +171,7 @@ final class Prober {
   private long interval(Demand asked) {
     long usual = node.settings().healing().probeNanos();
     long least = node.settings().healing().timeoutNanos();
-    long most = Math.max(least, Liveness.PATIENCE);
+    long most = slowTimeout();
     long grace = asked.patient() ? most : Math.min(most, delay.grace(least(asked), node.now()));
     boolean sampled = delay.settled() || asked.use() == Use.IDLE;
     return sampled ? (long) ((double) usual * (usual + grace) / (usual + least)) : usual;
@@ -232,9 +232,12 @@ final class Prober {
   }
 
   private long timeout(Demand asked, long train) {
-    long least = node.settings().healing().timeoutNanos();
-    long most = Math.max(least, Liveness.PATIENCE) + delay.roundTrip();
+    long most = slowTimeout() + delay.roundTrip();
     return asked.patient() ? most : Math.min(most, delay.timeout(least(asked), node.now()) + train);
+  }
+
+  private long slowTimeout() {
+    return Math.max(node.settings().healing().timeoutNanos(), Liveness.PATIENCE);
   }
 
   /** A link that is out for a share of the time anyway gets that share of the slow timeout. */
