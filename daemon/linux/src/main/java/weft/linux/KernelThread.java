@@ -86,102 +86,37 @@ final class KernelThread implements Kernel {
 
   @Override
   public void apply(ForwardingState state) {
-    order(
-        old ->
-            new Orders(
-                old.settings(),
-                state,
-                old.mesh(),
-                old.routerId(),
-                old.ipv6(),
-                old.selection(),
-                old.own()));
+    order(old -> old.withState(state));
   }
 
   @Override
   public void meshInterfaces(Map<String, Address> addresses) {
-    Map<String, Address> mesh = Map.copyOf(addresses);
-    order(
-        old ->
-            new Orders(
-                old.settings(),
-                old.state(),
-                mesh,
-                old.routerId(),
-                old.ipv6(),
-                old.selection(),
-                old.own()));
+    order(old -> old.withMesh(Map.copyOf(addresses)));
   }
 
   @Override
   public void routerId(Address address) {
-    order(
-        old ->
-            new Orders(
-                old.settings(),
-                old.state(),
-                old.mesh(),
-                address,
-                old.ipv6(),
-                old.selection(),
-                old.own()));
+    order(old -> old.withRouterId(address));
   }
 
   @Override
   public void assign(Set<Address> addresses) {
-    Set<Address> own = Set.copyOf(addresses);
-    order(
-        old ->
-            new Orders(
-                old.settings(),
-                old.state(),
-                old.mesh(),
-                old.routerId(),
-                old.ipv6(),
-                old.selection(),
-                own));
+    order(old -> old.withOwn(Set.copyOf(addresses)));
   }
 
   @Override
   public void forwardIpv6() {
-    order(
-        old ->
-            new Orders(
-                old.settings(),
-                old.state(),
-                old.mesh(),
-                old.routerId(),
-                true,
-                old.selection(),
-                old.own()));
+    order(Orders::withIpv6);
   }
 
   @Override
   public void reconfigure(KernelSettings settings) {
-    order(
-        old ->
-            new Orders(
-                settings,
-                old.state(),
-                old.mesh(),
-                old.routerId(),
-                old.ipv6(),
-                old.selection(),
-                old.own()));
+    order(old -> old.withSettings(settings));
   }
 
   @Override
   public void select(RouteSelection selection) {
-    order(
-        old ->
-            new Orders(
-                old.settings(),
-                old.state(),
-                old.mesh(),
-                old.routerId(),
-                old.ipv6(),
-                selection,
-                old.own()));
+    order(old -> old.withSelection(selection));
   }
 
   @Override

@@ -23,6 +23,34 @@ record Orders(
     boolean ipv6,
     RouteSelection selection,
     @Nullable Set<Address> own) {
+  Orders withSettings(KernelSettings next) {
+    return new Orders(next, state, mesh, routerId, ipv6, selection, own);
+  }
+
+  Orders withState(ForwardingState next) {
+    return new Orders(settings, next, mesh, routerId, ipv6, selection, own);
+  }
+
+  Orders withMesh(Map<String, Address> next) {
+    return new Orders(settings, state, next, routerId, ipv6, selection, own);
+  }
+
+  Orders withRouterId(Address next) {
+    return new Orders(settings, state, mesh, next, ipv6, selection, own);
+  }
+
+  Orders withIpv6() {
+    return new Orders(settings, state, mesh, routerId, true, selection, own);
+  }
+
+  Orders withSelection(RouteSelection next) {
+    return new Orders(settings, state, mesh, routerId, ipv6, next, own);
+  }
+
+  Orders withOwn(Set<Address> next) {
+    return new Orders(settings, state, mesh, routerId, ipv6, selection, next);
+  }
+
   Set<String> meshNames() {
     return meshAddresses().keySet();
   }
