@@ -24,6 +24,12 @@ final class Dispersion {
 
   private static final int SMALL_BITS = 2000;
 
+  /**
+   * A train has one sender. TCP has two, whose frames collide when both draw the same of 802.11's
+   * sixteen backoff slots.
+   */
+  private static final double UNCOLLIDED = 15.0 / 16;
+
   private final List<Gap> gaps = new ArrayList<>();
   private int timedFrom = 1;
   private int lastIndex;
@@ -63,7 +69,13 @@ final class Dispersion {
       nanos += alike.size() * Arrays.stream(sorted(alike)).limit(shortest).average().orElseThrow();
     }
     double bits = gaps.stream().mapToLong(Gap::bits).sum();
-    return small.length == gaps.size() ? 0 : (long) (bits * Nanos.SECOND / nanos);
+    if (small.length == gaps.size()) {
+      return 0;
+    }
+    // On a cable or behind a shaper, a small packet takes no longer than its bits do.
+    boolean contends =
+        small.length > 0 && small[0] > Math.max(SAME_FRAME, SMALL_BITS * nanos / bits);
+    return (long) ((contends ? UNCOLLIDED : 1) * bits * Nanos.SECOND / nanos);
   }
 
   private static long[] sorted(List<Gap> gaps) {

@@ -49,6 +49,13 @@ class DispersionTest {
     assertThat(capacity.bitsPerSecond()).isCloseTo(24_900_000L, withinPercentage(20));
   }
 
+  /** Bianchi (JSAC 2000) has two stations with 16 slots send in one of about 18 at once. */
+  @Test
+  void theCollisionsOfTcpsTwoSendersCountOnARadio() {
+    assertThat(rate(25, index -> small(index) ? 190.5 : 402.5))
+        .isCloseTo(24_900_000L * 17 / 18, withinPercentage(1.5));
+  }
+
   @Test
   void theLinksOwnRetriesCount() {
     long clean = rate(24, index -> small(index) ? 200 : 400);
