@@ -12,11 +12,17 @@ enum News {
   LOSS(1, Double.POSITIVE_INFINITY),
   /** An interface, a prefix or the mode has changed. */
   PREFIXES(3, 6),
-  /** A link has come, or has got its first rate. */
+  /**
+   * A link has come, or has proved much faster than was known. Rate control starts from its lowest
+   * rate, so a link's first figure is often far too low.
+   */
   LINKS(3, 4),
   MODE_DATA(2, 3),
   /** A measurement has moved. */
   DRIFT(1, 0.5);
+
+  /** The largest step between two 802.11 rates. */
+  private static final double RATE_STEP = 1.5;
 
   /** How many floods a node may send in a row, however busy the mesh is. */
   final int burst;
@@ -37,15 +43,21 @@ enum News {
       return LOSS;
     } else if (!identity(before).equals(identity(after))) {
       return PREFIXES;
-    } else if (ratedLinks(after) > ratedLinks(before)
-        || after.links().size() > before.links().size()) {
+    } else if (after.links().size() > before.links().size() || spedUp(before, after)) {
       return LINKS;
     }
     return before.modeData().equals(after.modeData()) ? DRIFT : MODE_DATA;
   }
 
-  private static long ratedLinks(Advert advert) {
-    return advert.links().stream().filter(link -> link.metrics().rateBps() > 0).count();
+  /** Both have the same links, in the same order. */
+  private static boolean spedUp(Advert before, Advert after) {
+    for (int i = 0; i < after.links().size(); i++) {
+      long was = before.links().get(i).metrics().rateBps();
+      if (after.links().get(i).metrics().rateBps() > RATE_STEP * was) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** All but the links, the measurements and the mode's data. */

@@ -32,4 +32,20 @@ class RateSettlingTest {
     assertThat((Long) show(nodes.get(0), "neighbors", "neighbors").get(0).get("rateBps"))
         .isCloseTo(100_000_000L, withinPercentage(2));
   }
+
+  @Test
+  void theMeshSoonHearsThatAFirstRateWasFarTooLow() {
+    VirtualMesh mesh = new VirtualMesh(1);
+    List<VirtualNode> nodes = nodes(mesh, 16, "mode = ett");
+    List<VirtualLink> links = Meshes.grid(mesh, nodes);
+    links.forEach(link -> link.rate(Rate.mbit(6)));
+    mesh.start();
+    mesh.runUntil(
+        () -> nodes.stream().allMatch(node -> node.counter("probes.train-bytes") > 0), seconds(5));
+    mesh.run(seconds(0.5));
+    links.forEach(link -> link.rate(Rate.mbit(48)));
+    mesh.run(seconds(20));
+    assertThat(show(nodes.get(0), "topology", "links"))
+        .allSatisfy(link -> assertThat((Long) link.get("rateBps")).isGreaterThan(32_000_000L));
+  }
 }
