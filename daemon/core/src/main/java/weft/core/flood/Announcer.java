@@ -52,6 +52,7 @@ public final class Announcer {
   private final Node node;
   private final Memory memory;
   private final Neighborhood neighborhood;
+  private final Outlets outlets;
   private final Database database;
   private final Supplier<Advert> content;
   private final BiPredicate<Advert, Advert> movesRoutes;
@@ -84,12 +85,14 @@ public final class Announcer {
       Node node,
       Memory memory,
       Neighborhood neighborhood,
+      Outlets outlets,
       Database database,
       Supplier<Advert> content,
       BiPredicate<Advert, Advert> movesRoutes) {
     this.node = node;
     this.memory = memory;
     this.neighborhood = neighborhood;
+    this.outlets = outlets;
     this.database = database;
     this.content = content;
     this.movesRoutes = movesRoutes;
@@ -354,7 +357,7 @@ public final class Announcer {
   }
 
   private void flood(List<Message> messages, long delay) {
-    for (MeshInterface local : neighborhood.outlets()) {
+    for (MeshInterface local : outlets.get()) {
       messages.forEach(message -> local.flood(message, delay));
     }
   }

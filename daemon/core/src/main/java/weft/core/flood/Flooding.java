@@ -3,7 +3,6 @@ package weft.core.flood;
 import java.util.OptionalInt;
 import weft.core.link.Link;
 import weft.core.link.MeshInterface;
-import weft.core.link.Neighborhood;
 import weft.core.net.Address;
 import weft.core.net.Bytes;
 import weft.core.net.LinkType;
@@ -35,8 +34,10 @@ public final class Flooding {
   /** Per neighbour on the channel, so that their relays of one flood do not collide. */
   private static final long RELAY_JITTER = 500 * Nanos.MICROSECOND;
 
+  private static final int RELAYS_PER_PAUSE = 4;
+
   private final Node node;
-  private final Neighborhood neighborhood;
+  private final Outlets outlets;
   private final Database database;
   private final Announcer announcer;
   private final SeenSet seen = new SeenSet();
@@ -51,9 +52,9 @@ public final class Flooding {
   private long nextPacketAt = Nanos.LONG_AGO;
   private long lossHeardAt = Nanos.LONG_AGO;
 
-  public Flooding(Node node, Neighborhood neighborhood, Database database, Announcer announcer) {
+  public Flooding(Node node, Outlets outlets, Database database, Announcer announcer) {
     this.node = node;
-    this.neighborhood = neighborhood;
+    this.outlets = outlets;
     this.database = database;
     this.announcer = announcer;
   }
@@ -94,7 +95,7 @@ public final class Flooding {
   }
 
   static boolean dense(Link link) {
-    return link.local().linkCount() > Neighborhood.FEW_NEIGHBORS;
+    return link.local().linkCount() > Outlets.FEW_NEIGHBORS;
   }
 
   private static long versionKey(Message advert) {
@@ -197,7 +198,7 @@ public final class Flooding {
     Message onward = message.relayed();
     long turn = advert ? turn() : 0;
     boolean routine = !advert && routine(message);
-    for (MeshInterface local : neighborhood.outlets()) {
+    for (MeshInterface local : outlets.get()) {
       long prompt = local.type() == LinkType.WIRELESS ? local.linkCount() * RELAY_JITTER : 0;
       local.flood(
           onward,
@@ -211,8 +212,10 @@ public final class Flooding {
   private long turn() {
     long now = node.now();
     if (nextPacketAt < now) {
-      nextPacketAt = Math.max(now, packets.availableAt(Pacer.GATHER));
-      packets.spend(nextPacketAt, Pacer.GATHER);
+      // A flood crosses many relays, so each takes only a part of an overloaded node's pause.
+      long period = node.unhurried(RELAYS_PER_PAUSE * Pacer.GATHER) / RELAYS_PER_PAUSE;
+      nextPacketAt = Math.max(now, packets.availableAt(period));
+      packets.spend(nextPacketAt, period);
     }
     return now - lossHeardAt < Pacer.GATHER ? 0 : nextPacketAt - now;
   }

@@ -27,6 +27,11 @@ final class Pacer {
   /** A longer advertisement counts as more than one flood, and so does one on slow radios. */
   private static final double BYTES_PER_FLOOD = 1000;
 
+  /** The budgets are set for 802.11b's fastest rate, and shrink down to its slowest. */
+  private static final double BUDGETED_BPS = 11e6;
+
+  private static final double SLOWEST_BPS = 1e6;
+
   private final Node node;
   private final Neighborhood neighborhood;
   private final Database database;
@@ -46,9 +51,15 @@ final class Pacer {
     this.stagger = node.random().nextDouble();
   }
 
+  /** How many times longer than the budgets assume a byte takes on the median radio link. */
+  static double slowness(Neighborhood neighborhood) {
+    long median = neighborhood.medianRateBps();
+    return median == 0 ? 1 : Math.max(1, BUDGETED_BPS / Math.max(SLOWEST_BPS, median));
+  }
+
   /** When this node's share allows a flood, if the mesh stays as busy as it is. */
   long allowedAt(News news) {
-    slowness = neighborhood.slowness();
+    slowness = slowness(neighborhood);
     return share(news).availableAt(pause(news));
   }
 
@@ -63,7 +74,7 @@ final class Pacer {
   long gather(int newLinks) {
     long crowd = neighborhood.crowd();
     double spread = Math.min(MEMORY, slowness * newLinks * crowd * crowd * GATHER / 64);
-    return Math.max(GATHER, (long) (spread * (0.2 + 0.8 * stagger)));
+    return node.unhurried(Math.max(GATHER, (long) (spread * (0.2 + 0.8 * stagger))));
   }
 
   /** Any node has flooded a change, which counts against its own kind and the lesser ones. */

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import weft.core.link.Link;
 import weft.core.link.Neighborhood;
 import weft.core.net.Address;
+import weft.core.net.LinkMetrics;
 import weft.core.net.Prefix;
 import weft.core.node.Node;
 import weft.core.time.Allowance;
@@ -103,16 +104,17 @@ public final class Synchronizer {
     this.retry = node.scheduler().timer(this::pull);
     this.showDigest =
         new Throttle(
-            node.scheduler(),
-            2,
-            () -> SHOW_PER_NODE * database.records().size(),
-            neighborhood::showDigest);
+            node.scheduler(), 2, this::showPause, () -> neighborhood.showDigest(showPause()));
+  }
+
+  private long showPause() {
+    return node.unhurried(SHOW_PER_NODE * database.records().size());
   }
 
   /** A pull lists every node, and every neighbour sends its own on the same channel. */
   private long pace() {
     long crowd = neighborhood.crowd();
-    double millisEach = Math.max(2, neighborhood.slowness() * crowd * crowd / 2);
+    double millisEach = Math.max(2, Pacer.slowness(neighborhood) * crowd * crowd / 2);
     long millis = 200 + (long) (database.records().size() * millisEach);
     long pace = Math.min(SLOWEST_PACE, millis * Nanos.MILLISECOND);
     return pace << Math.min(pace > Nanos.SECOND ? 1 : 3, fruitlessRounds / 4);
@@ -122,7 +124,7 @@ public final class Synchronizer {
     long crowd = neighborhood.crowd();
     return node.warmingUp()
         ? SETTLING
-        : Math.min(Nanos.SECOND, Math.max(SETTLING, crowd * crowd * SETTLING / 16));
+        : node.unhurried(Math.min(Nanos.SECOND, Math.max(SETTLING, crowd * crowd * SETTLING / 16)));
   }
 
   /** A change of one node's record has given the database a new digest. */
@@ -133,12 +135,11 @@ public final class Synchronizer {
 
   /** A neighbour that has missed the news of a failure must soon find out. */
   public void routesBroke() {
-    neighborhood.showDigest();
+    neighborhood.showDigest(0);
   }
 
   /** A hello has arrived. */
   public void helloReceived(Link link) {
-
     if (differs(link)) {
       Difference seen = difference(link, false);
       differing.merge(
@@ -187,6 +188,7 @@ public final class Synchronizer {
       stored.messages().stream()
           .filter(message -> Prefix.host(message.originator()).routable())
           .forEach(message -> flooding.receiveStored(message, othersLackIt));
+      tries = 1;
     } else if (from.equals(partner)
         && probe instanceof Probe.PullDone done
         && done.request() == request) {
@@ -249,7 +251,7 @@ public final class Synchronizer {
 
   private void pull() {
     Link link = partner;
-    if (link == null || ++tries > MAX_TRIES) {
+    if (link == null || (++tries > MAX_TRIES && !persists(link))) {
       endRound();
       return;
     }
@@ -269,7 +271,14 @@ public final class Synchronizer {
     // A retry keeps its number, so that a slow answer to the first try still counts.
     request = (request + (tries == 1 ? 1 : 0)) % SizeCheck.FIRST_REQUEST;
     link.send(new Probe.Pull(request, next, last, held, (int) (reach / Nanos.MILLISECOND)));
-    retry.after(retryPause() * (recentOnly ? 1 : tries));
+    // Tries that the link's loss explains are no sign of congestion, and no cause to slow down.
+    long unexplained = tries * LinkMetrics.ETX_ONE / link.measured().etx();
+    retry.after(retryPause() * (recentOnly ? 1 : Math.max(1, Math.min(MAX_TRIES, unexplained))));
+  }
+
+  /** A lossy link may be the only source, and a new round would start from the beginning. */
+  private boolean persists(Link link) {
+    return !recentOnly && differs(link) && differing.keySet().stream().allMatch(link::equals);
   }
 
   /**
@@ -303,7 +312,7 @@ public final class Synchronizer {
       fruitlessRounds = fruitless ? Math.min(100, fruitlessRounds + 1) : 0;
     }
     // After a gain, what is still missing was lost on the way and is worth asking for again.
-    if (partner != null && (recentOnly || !fruitless) && tries <= MAX_TRIES) {
+    if (partner != null && (recentOnly || !fruitless)) {
       differing.put(partner, difference(partner, fruitless));
     }
     partner = null;

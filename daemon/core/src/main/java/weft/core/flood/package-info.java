@@ -39,7 +39,8 @@
  * <ul>
  *   <li>An interface, a prefix or the mode. Floods a second, whole mesh: 6. Burst of one node in a
  *       busy mesh: 3.
- *   <li>A new link. Floods a second, whole mesh: 4. Burst of one node in a busy mesh: 3.
+ *   <li>A new link, or a rate that has risen by half. Floods a second, whole mesh: 4. Burst of one
+ *       node in a busy mesh: 3.
  *   <li>The mode's own data. Floods a second, whole mesh: 3. Burst of one node in a busy mesh: 2.
  *   <li>A figure that has moved. Floods a second, whole mesh: 0.5. Burst of one node in a busy
  *       mesh: 1.
@@ -72,7 +73,10 @@
  *       a lost link.
  *   <li>Pulls: None from a neighbour whose digest shows that it is behind. After four whole ones,
  *       the pause grows with the nodes and the square of the neighbours, up to 10 s, and further
- *       while pulls bring nothing.
+ *       while pulls bring nothing. A pull over the only link that differs goes on until it ends,
+ *       however lossy that link is.
+ *   <li>Overload: A node whose timers fire late pauses for up to 10 s between the floods of new
+ *       links, pulls, hellos that show a digest, and route computations other than repairs.
  *   <li>Route computations: After three in a row they pause for 1 ms a node, up to 1 s, and longer
  *       in a dense mesh. Lost links have their own, quicker allowance. Mode {@code olsr} recomputes
  *       only the branches that a change touches, unless the node has parallel links.

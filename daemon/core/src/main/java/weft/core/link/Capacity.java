@@ -59,6 +59,9 @@ final class Capacity {
    * @param delivery 1 / ETX
    */
   long bitsPerSecond(Capacity reverse, double delivery) {
+    if (samples.isEmpty() && reverse.samples.isEmpty()) {
+      return guess;
+    }
     List<Long> all = new ArrayList<>(samples);
     if (!differs(reverse, delivery == 1)) {
       all.addAll(reverse.samples);

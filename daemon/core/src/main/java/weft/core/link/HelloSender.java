@@ -95,10 +95,10 @@ final class HelloSender {
   }
 
   /** Shows the new digest once a flood has had time to pass, to any neighbour that missed it. */
-  void showDigest() {
+  void showDigest(long pauseNanos) {
     if (watchful.getAsBoolean()) {
       // That hello may be lost just as the flood was.
-      interval = Math.min(interval, COPIES * FIRST_INTERVAL);
+      interval = Math.min(interval, Math.max(pauseNanos, COPIES * FIRST_INTERVAL));
     }
     long passed = Math.max(FIRST_INTERVAL, spacing);
     long allowed = local.airtime().availableAt(Priority.HASTE);
@@ -123,8 +123,8 @@ final class HelloSender {
     }
     List<Hello.Entry> listed = entries.get();
     long steady = node.settings().olsr().helloNanos() / (watchful.getAsBoolean() ? 2 : 1);
-    long allowed = local.airtime().availableAt(Priority.HASTE) - node.now();
-    interval = Math.min(steady, Math.max((long) (interval * GROWTH), Math.max(spacing, allowed)));
+    long allowed = Math.max(spacing, local.airtime().availableAt(Priority.HASTE) - node.now());
+    interval = Math.min(steady, node.unhurried(Math.max((long) (interval * GROWTH), allowed)));
     // The stated interval is rounded down on the wire, and a hello must never be later than it.
     long stated = TimeByte.decode(TimeByte.encode(interval));
     timer.after(stated - node.jitter(stated / JITTER));

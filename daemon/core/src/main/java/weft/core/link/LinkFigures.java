@@ -111,8 +111,8 @@ final class LinkFigures {
             ? 0
             : Math.ceil(Math.log(OVERDUE_CHANCE) / Math.log(loss.chance()));
     long interval = helloState.intervalNanos();
-    return heardAt
-        + Math.max(Liveness.PATIENCE, (long) (Math.max(2, misses) * interval) + interval / 2);
+    long explained = (long) (Math.max(2, misses) * interval) + interval / 2;
+    return heardAt + node.unhurried(Math.max(Liveness.PATIENCE, explained));
   }
 
   private long etx() {

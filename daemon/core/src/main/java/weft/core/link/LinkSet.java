@@ -99,7 +99,6 @@ final class LinkSet {
     return link;
   }
 
-  /** A neighbour that still hears this node must learn that the link is lost (RFC 3626, 7.1.1). */
   void remove(Link link) {
     if (local.active() && link.state() != Link.State.LOST) {
       entries.depart(link, HelloSender.COPIES);
@@ -182,6 +181,7 @@ final class LinkSet {
    * has the same address on both would otherwise read that this link is gone.
    */
   private List<Hello.Entry> entries() {
+    around.formerLinks().expire(node.now());
     return entries.next(node.warmingUp() ? List.of() : around.allLinks(), around.roles());
   }
 }

@@ -26,7 +26,6 @@ import weft.core.settings.Values;
 import weft.core.spectrum.RadioReport;
 import weft.core.spectrum.Reading;
 import weft.core.spectrum.Spectrum;
-import weft.core.time.Nanos;
 import weft.core.wire.Hello;
 import weft.core.wire.Layout;
 import weft.core.wire.Message;
@@ -34,12 +33,6 @@ import weft.core.wire.WeftHello;
 
 /** All mesh interfaces and their links, kept in step with the host's devices and the settings. */
 public final class Neighborhood {
-  /** With more neighbours than this, most copies of a flood are spare. */
-  public static final int FEW_NEIGHBORS = 4;
-
-  /** The rate for which the flood budgets are set, in Mbit/s. */
-  private static final int FAST_ENOUGH = 11;
-
   private final Node node;
   private final Consumer<Datagram> transmit;
   private final Listener listener;
@@ -51,8 +44,6 @@ public final class Neighborhood {
   private List<MeshInterface> interfaces = List.of();
   private Set<Address> ownAddresses = Set.of();
   private @Nullable List<Link> links;
-  private @Nullable List<MeshInterface> outlets;
-  private long outletsAt;
   private Layout layout = Layout.ETX_FF;
 
   /**
@@ -120,23 +111,12 @@ public final class Neighborhood {
     return interfaces.stream().mapToInt(MeshInterface::linkCount).max().orElse(0);
   }
 
-  /** The interfaces that a flood must go out on to reach every neighbour. */
-  public List<MeshInterface> outlets() {
-    if (outlets == null || node.now() - outletsAt > Nanos.SECOND) {
-      outlets = Outlets.choose(sets.values(), FEW_NEIGHBORS, node.random().nextInt());
-      outletsAt = node.now();
-    }
-    return outlets;
-  }
-
-  /** How many times longer than at 11 Mbit/s a byte takes on the median radio link; 1 to 11. */
-  public double slowness() {
-    long median =
-        Capacity.median(
-            links().stream()
-                .filter(link -> link.local().type() == LinkType.WIRELESS)
-                .mapToLong(link -> link.figures().rate.bitsPerSecond()));
-    return median == 0 ? 1 : Math.max(1, Math.min(FAST_ENOUGH, FAST_ENOUGH * 1e6 / median));
+  /** The median rate of the radio links; 0 if none is known. */
+  public long medianRateBps() {
+    return Capacity.median(
+        links().stream()
+            .filter(link -> link.local().type() == LinkType.WIRELESS)
+            .mapToLong(link -> link.figures().rate.bitsPerSecond()));
   }
 
   public Layout layout() {
@@ -212,7 +192,6 @@ public final class Neighborhood {
   /** {@code bytesSent} gives a link's running count, if the sample has counts by next hop. */
   public void sample(TrafficSample sample, ToLongFunction<Link> bytesSent) {
     sets.values().forEach(set -> set.sample(sample, bytesSent));
-    formerLinks.expire(node.now());
   }
 
   /** Takes a hello and gives the link that it came over; null if that is past the limit. */
@@ -278,9 +257,9 @@ public final class Neighborhood {
     return listener.roles();
   }
 
-  /** The topology database has changed. */
-  public void showDigest() {
-    sets.values().forEach(set -> set.hellos().showDigest());
+  /** The topology database has changed. Over lossy links, hellos repeat that after a pause. */
+  public void showDigest(long pauseNanos) {
+    sets.values().forEach(set -> set.hellos().showDigest(pauseNanos));
   }
 
   /** Sends what is waiting, then tells every neighbour to drop its links, or to hold them. */
@@ -351,7 +330,6 @@ public final class Neighborhood {
     @Override
     public void linksAddedOrRemoved() {
       links = null;
-      outlets = null;
     }
 
     @Override
@@ -361,7 +339,6 @@ public final class Neighborhood {
 
     @Override
     public void stateChanged(Link link, Link.State before) {
-      outlets = null;
       listener.twoHopChanged();
       setOf(link.local().name()).hellos().nudge();
       if (link.up()) {

@@ -237,7 +237,7 @@ final class Prober {
   }
 
   private long slowTimeout() {
-    return Math.max(node.settings().healing().timeoutNanos(), Liveness.PATIENCE);
+    return node.unhurried(Math.max(node.settings().healing().timeoutNanos(), Liveness.PATIENCE));
   }
 
   /** A link that is out for a share of the time anyway gets that share of the slow timeout. */

@@ -50,6 +50,11 @@ public final class Node {
     return random.nextLong(nanos + 1);
   }
 
+  /** The pause that work which can wait should take: this one, or longer under {@link Overload}. */
+  public long unhurried(long pauseNanos) {
+    return Math.max(pauseNanos, state.overload.pause());
+  }
+
   public Counters counters() {
     return counters;
   }

@@ -6,6 +6,7 @@ import weft.core.net.Address;
 
 /** What changes about a {@link Node} as it runs. Only the parts that decide it hold this. */
 public final class NodeState {
+  final Overload overload = new Overload();
   RouterSettings settings;
   Address id = Address.ANY;
   List<Address> ownAddresses = List.of();
@@ -17,6 +18,10 @@ public final class NodeState {
 
   public void setSettings(RouterSettings changed) {
     settings = changed;
+  }
+
+  public void timerFired(long due, long now) {
+    overload.timerFired(due, now);
   }
 
   public void setId(Address changed) {

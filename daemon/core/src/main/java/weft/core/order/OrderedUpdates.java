@@ -123,7 +123,7 @@ public final class OrderedUpdates {
 
   /** A neighbour that takes longer than this to pass a packet on counts as lost. */
   private long roundNanos() {
-    return node.settings().healing().timeoutNanos();
+    return node.unhurried(node.settings().healing().timeoutNanos());
   }
 
   private boolean worthHolding(Entry entry, Transition.Move move) {

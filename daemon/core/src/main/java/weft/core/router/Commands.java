@@ -124,7 +124,7 @@ final class Commands {
         .put("routedBy", byMode ? node.settings().modeName() : "etx")
         .put("local", wide.isLocal(match.destination()));
     if (!wide.isLocal(match.destination())) {
-      (byMode ? mode : Routing.etx(wide)).explain(address, request, report);
+      (byMode ? mode : RouteBuilder.etx(wide)).explain(address, request, report);
     }
     return report;
   }

@@ -11,6 +11,7 @@ import java.util.random.RandomGenerator;
 import weft.core.config.RouterSettings;
 import weft.core.flood.Announcer;
 import weft.core.flood.Flooding;
+import weft.core.flood.Outlets;
 import weft.core.flood.RelaySet;
 import weft.core.flood.Synchronizer;
 import weft.core.forwarding.NextHop;
@@ -51,6 +52,7 @@ public final class Router {
   private final Node node;
   private final Neighborhood neighborhood;
   private final RelaySet relays;
+  private final Outlets outlets;
   private final Database database;
   private final OwnAdvert own;
   private final Announcer announcer;
@@ -63,6 +65,7 @@ public final class Router {
   private final OwnAddresses addresses;
   private final Commands commands;
   private Address contested = Address.ANY;
+  private long sleepsUntil = Nanos.NEVER;
   private boolean stopped;
 
   /** {@code adopted} tells that the forwarding plane still holds an earlier run's routes. */
@@ -78,15 +81,17 @@ public final class Router {
     node = new Node(state, memory, host, random);
     neighborhood = new Neighborhood(node, host::send, wiring);
     relays = new RelaySet(node, neighborhood);
+    outlets = new Outlets(node, neighborhood);
     database = new Database(node, host, wiring);
     own = new OwnAdvert(node, neighborhood);
-    announcer = new Announcer(node, memory, neighborhood, database, own::build, this::movesRoutes);
+    announcer =
+        new Announcer(node, memory, neighborhood, outlets, database, own::build, this::movesRoutes);
     routing = new Routing(node, host, memory, neighborhood, database, own, announcer);
     census = new Census(node, neighborhood, database, announcer, wiring::layoutChanged);
     warmUp =
         new WarmUp(
             node, state, memory, neighborhood, database, announcer, adopted, wiring::changed);
-    Flooding flooding = new Flooding(node, neighborhood, database, announcer);
+    Flooding flooding = new Flooding(node, outlets, database, announcer);
     synchronizer = new Synchronizer(node, neighborhood, database, flooding, warmUp::synchronised);
     Throttle redraw = new Throttle(node.scheduler(), 3, () -> 10 * Nanos.SECOND, this::redrawId);
     reception =
@@ -186,7 +191,12 @@ public final class Router {
   /** Does all that is due. */
   public void advance() {
     if (!stopped) {
+      // A timer that an event has just set is never late, and tells nothing.
+      if (sleepsUntil == nextDeadlineNanos() && sleepsUntil <= node.now()) {
+        state.timerFired(sleepsUntil, node.now());
+      }
       node.scheduler().fireDue();
+      sleepsUntil = nextDeadlineNanos();
     }
   }
 
@@ -372,6 +382,7 @@ public final class Router {
     @Override
     public void twoHopChanged() {
       relays.outdate();
+      outlets.outdate();
     }
 
     @Override

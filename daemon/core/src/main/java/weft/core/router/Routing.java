@@ -2,36 +2,23 @@ package weft.core.router;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import weft.core.config.RouterSettings;
 import weft.core.flood.Announcer;
 import weft.core.forwarding.ForwardingState;
-import weft.core.forwarding.NextHop;
-import weft.core.forwarding.Target;
-import weft.core.graph.Arc;
 import weft.core.graph.Graph;
 import weft.core.host.Host;
 import weft.core.link.Link;
-import weft.core.link.MeshInterface;
 import weft.core.link.Neighborhood;
-import weft.core.mode.Forwarding;
-import weft.core.mode.MeshView;
 import weft.core.mode.Mode;
 import weft.core.mode.ShortestPathMode;
 import weft.core.mode.Traits;
 import weft.core.net.Address;
 import weft.core.net.Bytes;
-import weft.core.net.DrawnId;
-import weft.core.net.Radio;
-import weft.core.net.Scope;
 import weft.core.node.Memory;
 import weft.core.node.Node;
 import weft.core.order.OrderedUpdates;
@@ -121,7 +108,7 @@ final class Routing {
     // A crowd that is starting shows in the neighbourhood before it does in the database.
     long excess = Math.max(0, neighborhood.crowd() - SPARSE_LINKS);
     long millis = Math.max(100 * excess, updates.enabled() ? database.records().size() : 0);
-    return Math.max(pace(600), Math.min(Nanos.SECOND, millis * Nanos.MILLISECOND));
+    return node.unhurried(Math.max(pace(600), Math.min(Nanos.SECOND, millis * Nanos.MILLISECOND)));
   }
 
   Optional<Mode> mode() {
@@ -224,7 +211,6 @@ final class Routing {
       incremental.outdate(record);
     }
     Advert after = record.current();
-
     broken |= breaks;
     if (breaks || (after.links().isEmpty() && !before.links().isEmpty())) {
       topologyShrank();
@@ -282,7 +268,6 @@ final class Routing {
   }
 
   private void recompute() {
-
     repairing = false;
     recompute.cancel();
     repair.cancel();
@@ -319,7 +304,6 @@ final class Routing {
       }
     }
     publish();
-
     neighborhood.links().forEach(Link::outdateAdvice);
     advisePatience();
   }
@@ -351,60 +335,8 @@ final class Routing {
   }
 
   private Routes build() {
-    Map<FirstHop, NextHop> hops = new HashMap<>();
-    for (Link link : own.usableLinks().values()) {
-      hops.put(new FirstHop(link.neighbor(), link.local().id(), link.neighborRadio()), link.hop());
-      hops.putIfAbsent(
-          new FirstHop(link.neighbor(), link.local().id(), Radio.FOREIGN.id()), link.hop());
-    }
-    Set<String> silenced =
-        neighborhood.interfaces().stream()
-            .filter(MeshInterface::silenced)
-            .map(MeshInterface::name)
-            .collect(Collectors.toSet());
+    RouteBuilder builder = new RouteBuilder(own.usableLinks().values(), neighborhood.interfaces());
     EtxRoutes etx = incremental;
-    if (etx != null && etx.current() && plainEtx()) {
-      Forwarding forwarding = new Forwarding(arc -> firstHop(hops, etx.farEnd(arc), arc));
-      return new Routes(
-          new ForwardingState(
-              Map.of(
-                  ForwardingState.BASE,
-                  new ForwardingState.Table("main", etx.routes(forwarding::nextHop))),
-              List.of(),
-              Map.of(),
-              List.of(),
-              Map.of(),
-              List.of(),
-              silenced),
-          Map.of());
-    }
-    Views all = views();
-    Forwarding forwarding =
-        new Forwarding(arc -> firstHop(hops, all.mode().graph().vertex(arc.to()).id(), arc));
-    mode().ifPresent(running -> running.contribute(forwarding));
-    for (MeshView view : List.of(all.mesh(), all.v6())) {
-      forwarding.switchGraph(arc -> firstHop(hops, view.graph().vertex(arc.to()).id(), arc));
-      etx(view).contribute(forwarding);
-    }
-    Graph mesh = all.mesh().graph();
-    if (IntStream.range(0, mesh.size()).anyMatch(index -> DrawnId.is(mesh.vertex(index).id()))) {
-      // Older nodes route to drawn IDs, and a default route could hand their packets back.
-      forwarding.route(ForwardingState.BASE, Scope.of(DrawnId.RANGE), Target.Local.UNREACHABLE);
-    }
-    return new Routes(forwarding.build(silenced), forwarding.standby());
+    return etx != null && etx.current() && plainEtx() ? builder.of(etx) : builder.of(views(), mode);
   }
-
-  private static @Nullable NextHop firstHop(
-      Map<FirstHop, NextHop> hops, Address neighbor, Arc arc) {
-    return hops.get(new FirstHop(neighbor, arc.fromRadio().id(), arc.toRadio().id()));
-  }
-
-  /** Plain ETX routing over a view. */
-  static Mode etx(MeshView view) {
-    Mode etx = new ShortestPathMode(ShortestPathMode.Metric.ETX);
-    etx.meshChanged(view);
-    return etx;
-  }
-
-  private record FirstHop(Address neighbor, int radio, int neighborRadio) {}
 }

@@ -46,7 +46,7 @@ final class Inventory {
 
   /** Choices among a node's links that are made only when needed, or that stick to the last. */
   private static final Set<String> CHOICES =
-      Set.of("Neighborhood.outlets", "RelaySet.relays", "Groups.groups", "Group.hops");
+      Set.of("Outlets.chosen", "RelaySet.relays", "Groups.groups", "Group.hops");
 
   /** Lists of a fixed greatest size that are kept for good, to spare the disk. */
   private static final Set<String> KEPT = Set.of("Networks.nodes", "Networks.earlierNodes");
