@@ -15,8 +15,7 @@ class OrderedUpdatesTest {
 
   @Test
   void aRelayThatStopsForwardsUntilItsNeighborsHaveMoved() {
-    // A round of a second, so that no daemon is too slow for one on a busy machine.
-    Lab lab = LABS.start(Topology.ring(5).config("healing.timeout = 1 s"));
+    Lab lab = LABS.start(Topology.ring(5));
     lab.awaitConnected();
     Wait.until(
         "the short way",

@@ -30,10 +30,6 @@ import weft.app.control.Json;
  */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class WifiTest {
-
-  /** An emulated processor cannot answer probes in time, and has no time for their 20 a second. */
-  private static final String SHARED = "mode = ett, healing.probe-interval = 0";
-
   private static Guest guest;
 
   @BeforeAll
@@ -67,7 +63,7 @@ class WifiTest {
   }
 
   private static void start(String node, String settings) {
-    guest.start(node, Guest.WEFT, SHARED + ", " + settings);
+    guest.start(node, Guest.WEFT, "mode = ett, " + settings);
   }
 
   @AfterAll

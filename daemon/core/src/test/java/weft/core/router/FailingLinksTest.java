@@ -37,6 +37,8 @@ import weft.core.wire.Ports;
 
 /** Links that fail in part, in cycles or only for a moment. */
 class FailingLinksTest {
+  private static final int LONGER_THAN_DAMPING_REMEMBERS = 4000;
+
   private final VirtualMesh mesh = new VirtualMesh(1);
 
   enum Cause {
@@ -85,7 +87,9 @@ class FailingLinksTest {
     mesh.run(seconds(2));
     BooleanSupplier direct = () -> mesh.walk(a, b.address()).egress().contains(a.radio("wlan1"));
     int hit = 0;
-    for (int cycle = 0; cycle < 30; cycle++) {
+    for (int cycle = 0;
+        cycle < Math.min(30, LONGER_THAN_DAMPING_REMEMBERS / (up + down));
+        cycle++) {
       hit += direct.getAsBoolean() ? 1 : 0;
       fail.accept(true);
       mesh.run(seconds(down));

@@ -12,6 +12,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import weft.core.spectrum.Reading;
 import weft.core.virtual.VirtualLink;
 import weft.core.virtual.VirtualMesh;
@@ -64,9 +66,11 @@ class StaleStateTest {
     assertThat(node.forwarding().silenced()).isEmpty();
   }
 
-  @Test
-  void theEndThatStillHearsDropsAOneWayLinkWhenTheOtherEndDoes() {
-    List<VirtualNode> n = nodes(mesh, 2, "healing.probe-interval = 0");
+  /** With probes the far end loses the link; without them, the link runs out there. */
+  @ParameterizedTest
+  @ValueSource(strings = {"", "healing.probe-interval = 0"})
+  void theEndThatStillHearsDropsAOneWayLinkWhenTheOtherEndDoes(String settings) {
+    List<VirtualNode> n = nodes(mesh, 2, settings);
     VirtualLink link = line(mesh, n).get(0);
     settle(mesh);
 
