@@ -54,7 +54,7 @@ final class Pacer {
   /** How many times longer than the budgets assume a byte takes on the median radio link. */
   static double slowness(Neighborhood neighborhood) {
     long median = neighborhood.medianRateBps();
-    return median == 0 ? 1 : Math.max(1, BUDGETED_BPS / Math.max(SLOWEST_BPS, median));
+    return median == 0 ? 1 : Math.max(1, BUDGETED_BPS / Math.max(SLOWEST_BPS, (double) median));
   }
 
   /** When this node's share allows a flood, if the mesh stays as busy as it is. */
