@@ -11,6 +11,8 @@
 
   <properties>
     <test.compiler/>
+    <!-- Most modules wait for this one, so its tests take two cores. -->
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>
