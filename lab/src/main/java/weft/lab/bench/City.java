@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import weft.core.net.Address;
-import weft.core.report.Refusal;
 import weft.core.settings.Values;
 import weft.lab.mesh.Lab;
 import weft.lab.mesh.LabNode;
@@ -34,8 +33,15 @@ final class City {
       }
       long launched = System.nanoTime();
       result.put(Metric.LAUNCH, Method.seconds(Duration.ofNanos(launched - start)));
-      awaitRoutes(lab);
-      result.put(Metric.REACH, Method.seconds(Duration.ofNanos(System.nanoTime() - launched)));
+      int unreached = awaitRoutes(lab);
+      if (unreached == 0) {
+        result.put(Metric.REACH, Method.seconds(Duration.ofNanos(System.nanoTime() - launched)));
+      } else {
+        result.fail(
+            unreached
+                + " pairs of nodes have had no route after "
+                + Values.format(Method.PATIENCE));
+      }
       Wait.pause(method.settle());
       Usage idle = Usage.over(method.window(), nodes);
       lab.checkDaemons();
@@ -47,21 +53,16 @@ final class City {
 
   /**
    * Waits until the kernels' tables lead from every node to every other. Pinging all pairs would
-   * put every link to use, and take more of the machine than the daemons do.
+   * put every link to use, and take more of the machine than the daemons do. Gives the number of
+   * pairs that it gave up on.
    */
-  private static void awaitRoutes(Lab lab) {
+  private static int awaitRoutes(Lab lab) {
     Map<Address, LabNode> owners = new HashMap<>();
     lab.nodes().forEach(node -> node.ports().forEach(port -> owners.put(port.address(), node)));
     Map<LabNode, Set<LabNode>> unreached = new HashMap<>();
     lab.nodes().forEach(node -> unreached.put(node, new HashSet<>(lab.nodes())));
     long start = System.nanoTime();
-    while (!unreached.isEmpty()) {
-      if (System.nanoTime() - start > Method.PATIENCE.toNanos()) {
-        throw Refusal.failed(
-            unreached.values().stream().mapToInt(Set::size).sum()
-                + " pairs of nodes have had no route after "
-                + Values.format(Method.PATIENCE));
-      }
+    while (!unreached.isEmpty() && System.nanoTime() - start < Method.PATIENCE.toNanos()) {
       Wait.pause(LOOK_AGAIN);
       lab.checkDaemons();
       Map<LabNode, Map<Address, Address>> tables = new HashMap<>();
@@ -69,6 +70,7 @@ final class City {
       unreached.forEach((from, goals) -> goals.removeIf(goal -> leads(from, goal, tables, owners)));
       unreached.values().removeIf(Set::isEmpty);
     }
+    return unreached.values().stream().mapToInt(Set::size).sum();
   }
 
   private static boolean leads(
