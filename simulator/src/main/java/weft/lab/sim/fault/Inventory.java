@@ -15,6 +15,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import weft.core.host.Host;
+import weft.core.report.Request;
 import weft.core.router.Router;
 
 /**
@@ -82,9 +83,10 @@ final class Inventory {
       Set<String> skipped = new HashSet<>(UNBOUND);
       if (!withSlow) {
         skipped.addAll(SLOW);
-        // A timer runs for as long as a lost route, or a proven neighbour, is remembered.
-        skipped.addAll(
-            site.variant.onDemand() || rig.world.keyed() ? Set.of("Scheduler") : Set.of());
+        // A timer runs for as long as a lost route, a proven neighbour or a flap is remembered.
+        if (site.variant.onDemand() || rig.world.keyed() || damps(rig, site)) {
+          skipped.add("Scheduler");
+        }
       }
       Inventory inventory = new Inventory(skipped);
       // The gauges make a router build the views that it otherwise builds only on demand.
@@ -96,6 +98,13 @@ final class Inventory {
       inventory.sizes.forEach((table, size) -> all.put(site + " " + table, size));
     }
     return all;
+  }
+
+  private static boolean damps(Rig rig, Site site) {
+    return rig
+        .ask(site, router -> router.command(Request.of("show neighbors")).table("neighbors"))
+        .stream()
+        .anyMatch(link -> link.get("costFactor") != null);
   }
 
   /** Returns the entries of a collection, with those of the collections directly inside it. */
