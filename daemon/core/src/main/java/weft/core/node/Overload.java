@@ -8,7 +8,7 @@ import weft.core.time.Nanos;
  * <p>A node that falls behind answers probes late and loses links, and the news of that gives every
  * node more to do. So work that can wait pauses for longer as the node falls behind, and changes
  * then share packets and route computations. Like Lifeguard's local health (Dadgar, Phillips and
- * Currey, DSN-W 2018), it also makes the node slower to blame an idle neighbour.
+ * Currey, arXiv:1707.00788), it also makes the node slower to blame an idle neighbour.
  */
 final class Overload {
   /** Half of the usual probe interval. A healthy node's timers are a hundred times as punctual. */

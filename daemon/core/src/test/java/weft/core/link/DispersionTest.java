@@ -49,7 +49,10 @@ class DispersionTest {
     assertThat(capacity.bitsPerSecond()).isCloseTo(24_900_000L, withinPercentage(20));
   }
 
-  /** Bianchi (JSAC 2000) has two stations with 16 slots send in one of about 18 at once. */
+  /**
+   * Two saturated stations whose windows double from 16 slots each send in a slot with a chance of
+   * 0.105. So 0.105² / (1 − 0.895²) of the busy slots, or one in 18, hold a collision.
+   */
   @Test
   void theCollisionsOfTcpsTwoSendersCountOnARadio() {
     assertThat(rate(25, index -> small(index) ? 190.5 : 402.5))
