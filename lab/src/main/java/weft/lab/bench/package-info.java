@@ -21,8 +21,8 @@
  *       successive windows, and its share of the channel.
  *   <li>{@code city}: All of {@code --topology}, with its published loss. The time to launch the
  *       daemons, two for each core at a time. The time from the last launch until the kernels'
- *       tables have led from every node to every other. Idle traffic, processor time and memory as
- *       for {@code grid}.
+ *       tables have led from every node to every other, or the pairs that still lack a route after
+ *       three minutes. Idle traffic, processor time and memory as for {@code grid}.
  *   <li>{@code fed}, {@code fed-tenfold}: One daemon, and a neighbour that relays {@code
  *       --topology} to it, or ten copies, in olsrd's messages at 11 Mbit/s. Time from the first
  *       packet until all routes are in the kernel; the same for one new or lost link, median of 21;

@@ -55,10 +55,10 @@
  *
  * <p>Some tables remember for longer by design: the topology database for 20 minutes, RACARP's lost
  * routes for an hour. Every 50th seed waits for those too, and the others leave them out, along
- * with the timers of nodes that have keys, run RACARP or have a link with a cost factor. Tables with an entry for each fixed name
- * are never compared, nor are a mode's current plan and choices that depend on history, such as
- * relays and SAMER's groups, nor RACARP's stored list of at most 4,096 nodes. {@code ChecksTest}
- * shows each check failing on a flaw made for it.
+ * with the timers of nodes that have keys, run RACARP or have a link with a cost factor. Tables
+ * with an entry for each fixed name are never compared, nor are a mode's current plan and choices
+ * that depend on history, such as relays and SAMER's groups, nor RACARP's stored list of at most
+ * 4,096 nodes. {@code ChecksTest} shows each check failing on a flaw made for it.
  *
  * <p>Whenever a node's forwarding changes, a packet to each destination concerned is followed from
  * every node. The table {@code loops} gives how long the loops lasted, by the worst that had
