@@ -188,6 +188,7 @@ public final class Synchronizer {
       stored.messages().stream()
           .filter(message -> Prefix.host(message.originator()).routable())
           .forEach(message -> flooding.receiveStored(message, othersLackIt));
+      // The partner is answering, so only the tries from here on count.
       tries = 1;
     } else if (from.equals(partner)
         && probe instanceof Probe.PullDone done
