@@ -16,14 +16,17 @@ import weft.core.forwarding.NextHop;
 import weft.core.link.Link;
 import weft.core.link.Neighborhood;
 import weft.core.net.Address;
+import weft.core.net.LinkType;
 import weft.core.net.Prefix;
 import weft.core.net.Scope;
 import weft.core.node.Node;
 import weft.core.order.Lookup.Way;
 import weft.core.order.Transition.Entry;
+import weft.core.time.Allowance;
 import weft.core.time.Nanos;
 import weft.core.time.Timer;
 import weft.core.topology.Database;
+import weft.core.wire.Advert;
 import weft.core.wire.Batches;
 import weft.core.wire.Probe;
 import weft.core.wire.ProbeCodec;
@@ -48,6 +51,16 @@ public final class OrderedUpdates {
   /** The longest that a stop waits for the neighbours to move their routes. */
   private static final long MAX_DRAIN = 5 * Nanos.SECOND;
 
+  /**
+   * A trace takes the air of about 2,500 bits, and eight nodes together may use 5% of a channel, as
+   * their probes may.
+   */
+  private static final long BITS_PER_TRACE = 2500 * 8 * 20;
+
+  /** Several rounds of a change that moves a route at each of a hundred nodes. */
+  private static final int BURST = 500;
+
+  private final Allowance budget = new Allowance(BURST);
   private final Node node;
   private final Neighborhood neighborhood;
   private final Database database;
@@ -220,10 +233,26 @@ public final class OrderedUpdates {
           scopes.stream().distinct().filter(scope -> !endsAt(link, scope)).toList();
       for (List<Scope> some :
           Batches.of(beyond, scope -> 1, ProbeCodec.maxTraced(way.flow().to().v6()))) {
-        node.counters().count("traces.sent");
-        link.send(new Probe.Trace(origin, traceNumber, planned, way.dscp(), way.flow(), some));
+        if (withinBudget(link)) {
+          node.counters().count("traces.sent");
+          link.send(new Probe.Trace(origin, traceNumber, planned, way.dscp(), way.flow(), some));
+        } else {
+          node.counters().count("traces.dropped");
+        }
       }
     }
+  }
+
+  /**
+   * Traces fan out along every next hop that a route may take, and could fill a slow channel. That
+   * loses links, which is worse than the short loops that traces prevent.
+   */
+  private boolean withinBudget(Link link) {
+    Advert.Link told = link.advertised();
+    long rate = told == null ? 0 : told.metrics().rateBps();
+    return rate == 0
+        || link.local().type() != LinkType.WIRELESS
+        || budget.take(node.now(), BITS_PER_TRACE * Nanos.SECOND / rate);
   }
 
   /** The working link behind a next hop of either family. */

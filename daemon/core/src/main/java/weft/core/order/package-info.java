@@ -27,6 +27,8 @@
  *   <li>A destination gets its first route, or loses its last: That takes effect at once. Its
  *       packets can follow a default route back until the flood has passed.
  *   <li>A trace is lost: The route is installed after one round, as if there were no order.
+ *   <li>Traces exceed their budget on radios of known rate: The excess is lost, and is counted in
+ *       {@code traces.dropped}.
  *   <li>The old route loops already: A second trace, to the old next hop, comes straight back, and
  *       the route is installed at once.
  *   <li>A node stops: It first advertises no links, and forwards until no neighbour holds a route
